@@ -1,0 +1,118 @@
+import { Op } from "../bytecode/opcodes.js";
+import { Seen } from "../linker/seen.js";
+import { sizeOf } from "../linker/sizes.js";
+import type { Layout } from "../protocol/script-type.js";
+import { Lock, type Shape } from "../values/fields.js";
+import { type Callee, planPaths } from "./calls.js";
+import { all, type Operands, type Path, type Test } from "./operands.js";
+
+/** The fast paths that make, read and change containers. */
+
+export function pay(o: Operands, bytes: number = sizeOf(o.site.op, o.site.list.length)): string {
+  return `if(meter.bytes>=${bytes})meter.bytes-=${bytes};else{${o.here};allocate(${bytes});}`;
+}
+
+function make(o: Operands, shape: Shape): string {
+  const stores = o.list.map((value, i) => `t[${o.bind(shape.keys[i])}]=${value};`);
+  return `${pay(o, shape.size)}t=new ${o.bind(shape.class)}();${stores.join("")}`;
+}
+
+export function newRecord(o: Operands): string {
+  return `${make(o, o.site.code.executable.shape(o.site.n))}${o.out}=t;`;
+}
+
+function isTypeOf(o: Operands, operand: number, layout: Layout | undefined): Test {
+  return (
+    layout !== undefined &&
+    all(o.isA(operand, "ScriptType"), `${o.text(operand)}.layout===${o.bind(layout)}`)
+  );
+}
+
+export function newCase(o: Operands): string {
+  const { code, n, m, x } = o.site;
+  const layout = code.executable.layouts[n] as Layout;
+  const made = layout.members[m]?.bare
+    ? `t=${o.x}.bareVariant(${m});`
+    : `${make(o, layout.shapes[m] as Shape)}t.$type=${o.x};`;
+  return o.compute([], [[isTypeOf(o, x, layout), `${made}${o.out}=t;`]]);
+}
+
+export function isCase(o: Operands): string {
+  const { code, shape, y } = o.site;
+  const layout =
+    shape && code.executable.layouts.find(({ shapes }) => shapes.includes(shape as never));
+  return o.compute([[isTypeOf(o, y, layout), `${o.x}?.$shape===${o.bind(shape ?? null)}`]]);
+}
+
+/** Whether the first input has the site's field. The field's value is then in `t`. */
+export function hasField(o: Operands): Test {
+  return all(o.isA(o.site.x, "Fields"), `(t=${o.x}[${o.bind(o.site.key)}])!==undefined`);
+}
+
+/** Whether to test for a script's own record: by default, but not where only others have come by. */
+function expectsFields({ site: { seen, plans } }: Operands): boolean {
+  return (seen & Seen.Fields) !== 0 || (seen === 0 && plans.length === 0);
+}
+
+export function get(o: Operands, callee: Callee): string {
+  const { x, seen, name } = o.site;
+  const paths: Path[] = planPaths(o, callee, [x]);
+  if (seen & Seen.HostRecord) {
+    const key = o.bind(name);
+    // What `Object.prototype` lacks, a plain object can only have as its own.
+    const plain = all(
+      o.isA(x, "Object"),
+      `prototypeOf(${o.x})===PLAIN`,
+      `PLAIN[${key}]===undefined`,
+      `${key} in ${o.x}`,
+    );
+    const value = `typeof t==="number"||typeof t==="string"?t:adopt(t,${o.x})`;
+    paths.unshift([plain, `${o.here};t=${o.x}[${key}];${o.out}=${value};`]);
+  }
+  return o.compute([[expectsFields(o) && hasField(o), "t"]], paths);
+}
+
+export function set(o: Operands, callee: Callee): string {
+  const { x, y, key } = o.site;
+  const field = `${o.x}[${o.bind(key)}]`;
+  const open =
+    expectsFields(o) &&
+    all(o.isA(x, "Fields"), `${o.x}.$lock===${Lock.Open}`, `${field}!==undefined`);
+  // An annotation that allowed one Number allows any other.
+  const checked =
+    (o.site.seen & Seen.Fields) !== 0 &&
+    all(
+      o.isA(x, "Fields"),
+      `${o.x}.$lock===${Lock.Checked}`,
+      `${o.x}.$shape.variant===undefined`,
+      `${o.x}.$type.annotations!==undefined`,
+      o.is(y, "number"),
+      `typeof ${field}==="number"`,
+    );
+  return o.choose(
+    [
+      [open, `${field}=${o.y};`],
+      [checked, `${field}=${o.y};`],
+      ...planPaths(o, callee, [x, y], true),
+    ],
+    `${o.slow};`,
+  );
+}
+
+export function index(o: Operands, callee: Callee): string {
+  const { op, x, y, z, seen } = o.site;
+  const item = `${o.x}.items[${o.y}]`;
+  const within = (type: string): Test =>
+    all(o.isA(x, type), o.is(y, "number"), `(t=${item})!==undefined`);
+  if (op === Op.Index) {
+    return o.compute(
+      [
+        [within("List"), "t"],
+        [(seen & Seen.Tuple) !== 0 && within("Tuple"), "t"],
+      ],
+      planPaths(o, callee, [x, y]),
+    );
+  }
+  const store: Path = [all(within("List"), `${o.x}.frozen===false`), `${item}=${o.text(z)};`];
+  return o.choose([store, ...planPaths(o, callee, [x, y, z], true)], `${o.slow};`);
+}

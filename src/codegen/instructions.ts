@@ -1,0 +1,188 @@
+import { isArithmeticOp, Op, signatureOf } from "../bytecode/opcodes.js";
+import type { Code } from "../linker/code.js";
+import { type Callee, call, callMethod, probe } from "./calls.js";
+import { get, hasField, index, isCase, newCase, newRecord, pay, set } from "./data.js";
+import { all, any, type Operands } from "./operands.js";
+import {
+  arithmetic,
+  equality,
+  logical,
+  ordering,
+  plainlyNullable,
+  surelyOfType,
+  typeTest,
+} from "./operators.js";
+
+/** What the function around an instruction settles. */
+export interface Surround {
+  readonly callee: Callee;
+  goto(target: number): string;
+  /** The statement for a `Return` or an `Await`. */
+  leave(o: Operands): string;
+}
+
+/**
+ * One instruction as JavaScript. In it, `r0`… are the registers, `c` the closure, `p` the site that
+ * is running and `t` a scratch variable. Whatever has no fast path here goes to `Site.run`.
+ */
+export function instruction(o: Operands, { callee, goto, leave }: Surround): string {
+  const { site, out } = o;
+  const { op, n, x, y } = site;
+  const { jumps, out: writes } = signatureOf(op);
+  const jump = jumps ? goto(site.target.pc) : "";
+  const slow = (): string => {
+    if (!jumps) return writes < 0 ? `${o.slow};` : `${out}=${o.slow};`;
+    return `{if((t=${o.slow})===undefined)${jump}${writes < 0 ? "" : `${out}=t;`}}`;
+  };
+  const code = (): Code => site.code.executable.codes[n] as Code;
+  const load = (place: string): string => `if((t=${place})===undefined)${o.slow};${out}=t;`;
+  const store = (place: string, value: string): string =>
+    `if(${place}===undefined)${o.slow};${place}=${value};`;
+  const slot = `c.scope.slots[${n}]`;
+  const link = `c.scope.links[${n}].scope.slots[c.scope.links[${n}].slot]`;
+
+  if (isArithmeticOp(op)) return arithmetic(o, callee);
+  switch (op) {
+    case Op.Charge:
+      return `if((meter.fuel-=${n})<0){${o.here};refill();}`;
+    case Op.Move:
+      return `${out}=${o.x};`;
+    case Op.Jump:
+    case Op.Loop:
+      return jump;
+    case Op.JumpIfFalse:
+    case Op.SkipAnd:
+    case Op.JumpIfTrue:
+    case Op.SkipOr: {
+      const taken = op === Op.JumpIfTrue || op === Op.SkipOr;
+      return `if(${o.x}===${taken})${jump}${o.is(x, "boolean") === true ? "" : `if(${o.x}!==${!taken})${o.slow};`}`;
+    }
+    case Op.JumpIfNull:
+    case Op.JumpIfNotNull:
+      return o.choose(
+        [[plainlyNullable(o, x), `if(${o.x}${op === Op.JumpIfNull ? "===" : "!=="}null)${jump}`]],
+        slow(),
+      );
+    case Op.JumpIfGiven:
+      return `if(${o.x}!==undefined)${jump}`;
+    case Op.Return:
+    case Op.Await:
+      return leave(o);
+    case Op.Resume:
+      return `pc=0;${out}=(${o.here}).run(frame.outcome);`;
+    case Op.ClearError:
+      return `${out}=undefined;`;
+    case Op.Rethrow:
+      return `if(${o.x}!==undefined){${o.here};throw ${o.x};}`;
+
+    case Op.And:
+    case Op.Or:
+      return logical(o);
+    case Op.Equal:
+    case Op.NotEqual:
+      return equality(o);
+    case Op.Less:
+    case Op.LessOrEqual:
+    case Op.Greater:
+    case Op.GreaterOrEqual:
+      return ordering(o);
+    case Op.Is:
+      return typeTest(o);
+    case Op.Negate:
+      return o.compute([[o.is(x, "number"), `-${o.x}`]]);
+    case Op.Not:
+      return o.compute([[o.is(x, "boolean"), `!${o.x}`]]);
+    case Op.Check:
+      return o.choose([[any(...site.list.map((type) => surelyOfType(o, x, type))), ""]], slow());
+
+    case Op.NewArray:
+    case Op.NewTuple:
+      return `${pay(o)}${out}=new ${op === Op.NewArray ? "List" : "Tuple"}([${o.list}]);`;
+    case Op.NewRecord:
+      return newRecord(o);
+    case Op.NewCase:
+      return newCase(o);
+    case Op.Get:
+      return get(o, callee);
+    case Op.GetOptional:
+    case Op.FindField:
+      return o.choose([[hasField(o), `${out}=t;`]], slow());
+    case Op.Set:
+      return set(o, callee);
+    case Op.Index:
+    case Op.SetIndex:
+      return index(o, callee);
+    case Op.UpdateField:
+    case Op.UpdateIndex:
+      return `if(typeof ${o.text(op === Op.UpdateField ? y : site.z)}==="object")${slow()}`;
+
+    case Op.Call:
+      return call(o, callee);
+    case Op.CallDirect:
+      return `${o.here};${out}=${callee(code())}(${["c", ...o.list]});`;
+    case Op.CallMethod:
+    case Op.CallProbed:
+      return callMethod(o, callee);
+    case Op.Probe:
+      return probe(o);
+
+    case Op.Closure:
+      return `${pay(o)}${out}=new Closure(${o.bind(code())},c.scope,[${o.list}]);`;
+    case Op.Capture:
+      return `${out}=c.captures[${n}];`;
+    case Op.NewBox:
+      return `${pay(o)}${out}=new Box();`;
+    case Op.InitBox:
+      return `${o.x}.value=${o.y};`;
+    case Op.LoadBox:
+      return load(`${o.x}.value`);
+    case Op.StoreBox:
+      return store(`${o.x}.value`, o.y);
+    case Op.InitSlot:
+      return `${slot}=${o.x};`;
+    case Op.LoadSlot:
+      return load(slot);
+    case Op.StoreSlot:
+      return store(slot, o.x);
+    case Op.LoadLink:
+      return load(link);
+    case Op.StoreLink:
+      return store(link, o.x);
+
+    case Op.Iterate:
+      return o.compute([[o.isA(x, "List"), `new Cursor(${o.x},${o.x}.items,undefined)`]]);
+    case Op.Next:
+      return `if((t=${o.x}.items)!==undefined){if(${o.x}.index>=t.length)${jump}${out}=t[${o.x}.index++];}else ${slow()}`;
+    case Op.Count:
+      return o.compute([[all(o.is(x, "number"), `(${o.x}|0)===${o.x}`), `(${o.x}|0)+${n}`]]);
+    case Op.CountNext:
+      return `if(!(${o.x}<${o.y}))${jump}${out}=${o.x}++;`;
+
+    case Op.IsCase:
+      return isCase(o);
+    case Op.Unpack:
+      return o.compute([
+        [all(o.isA(x, "Fields"), `(t=${o.x}[${o.x}.$shape.keys[${n}]])!==undefined`), "t"],
+      ]);
+    case Op.IsTuple:
+      return o.compute([[o.isA(x, "Tuple"), `${o.x}.items.length===${n}`]]);
+    case Op.IsArray:
+      return o.compute([[o.isA(x, "List"), `${o.x}.items.length${site.m ? ">=" : "==="}${n}`]]);
+    case Op.Item:
+      return o.compute([
+        [
+          n >= 0 &&
+            all(any(o.isA(x, "Tuple"), o.isA(x, "List")), `(t=${o.x}.items[${n}])!==undefined`),
+          "t",
+        ],
+      ]);
+    case Op.IsBetween:
+      return o.compute([
+        [
+          all(o.is(x, "number"), o.is(y, "number"), o.is(site.z, "number")),
+          `${o.x}>=${o.y}&&${o.x}${n ? "<=" : "<"}${o.text(site.z)}`,
+        ],
+      ]);
+  }
+  return slow();
+}

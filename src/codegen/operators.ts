@@ -1,0 +1,134 @@
+import { Op } from "../bytecode/opcodes.js";
+import { Seen } from "../linker/seen.js";
+import { Prototype } from "../protocol/prototype.js";
+import { SHORT_TEXT } from "../values/text.js";
+import { type Callee, planPaths } from "./calls.js";
+import { factOfType } from "./facts.js";
+import { all, any, type Operands, type Test } from "./operands.js";
+
+/** The fast paths of arithmetic, comparisons and type tests. */
+
+const SIGNS: Readonly<Partial<Record<Op, string>>> = {
+  [Op.Add]: "+",
+  [Op.Sub]: "-",
+  [Op.Mul]: "*",
+  [Op.Div]: "/",
+  [Op.Rem]: "%",
+  [Op.Pow]: "**",
+  [Op.BitAnd]: "&",
+  [Op.BitOr]: "|",
+  [Op.BitXor]: "^",
+  [Op.Less]: "<",
+  [Op.LessOrEqual]: "<=",
+  [Op.Greater]: ">",
+  [Op.GreaterOrEqual]: ">=",
+  [Op.And]: "&&",
+  [Op.Or]: "||",
+  [Op.Equal]: "===",
+  [Op.NotEqual]: "!==",
+};
+
+const numbers = (o: Operands): Test => all(o.is(o.site.x, "number"), o.is(o.site.y, "number"));
+
+/** Whether a Number is unchanged by `change`, such as `|0`. */
+function survives(o: Operands, operand: number, change: "|0" | ">>>0" | "&31"): Test {
+  const value = o.constant(operand);
+  if (typeof value !== "number") return `(${o.text(operand)}${change})===${o.text(operand)}`;
+  return value === (change === "|0" ? value | 0 : change === "&31" ? value & 31 : value >>> 0);
+}
+
+/** JavaScript's bit operators wrap at 32 bits, so each path covers only what that leaves exact. */
+function bitPaths(o: Operands): [Test, string][] {
+  const { op, x, y } = o.site;
+  const both = (change: "|0" | ">>>0"): Test =>
+    all(numbers(o), survives(o, x, change), survives(o, y, change));
+  const whole = all(numbers(o), `isInt(${o.x})`);
+  if (op === Op.Shl || op === Op.Shr) {
+    const small = all(numbers(o), survives(o, y, "&31"));
+    const scale = `(1<<${o.y}>>>0)`;
+    if (op === Op.Shl)
+      return [
+        [all(small, survives(o, x, "|0"), `(t=${o.x}<<${o.y})>>${o.y}===${o.x}`), "t"],
+        [all(small, whole, `isInt(t=${o.x}*${scale}+0)`), "t"],
+      ];
+    return [
+      [all(small, survives(o, x, "|0")), `${o.x}>>${o.y}`],
+      [all(small, survives(o, x, ">>>0")), `${o.x}>>>${o.y}`],
+    ];
+  }
+  const result = `${o.x}${SIGNS[op]}${o.y}`;
+  // A mask of 32 bits or fewer leaves nothing of the rest of any integer.
+  const unsigned = op === Op.BitAnd ? all(whole, survives(o, y, ">>>0")) : both(">>>0");
+  return [
+    [both("|0"), result],
+    [unsigned, `(${result})>>>0`],
+  ];
+}
+
+export function arithmetic(o: Operands, callee: Callee): string {
+  const { op, x, y, seen } = o.site;
+  const paths: [Test, string][] =
+    op >= Op.BitAnd ? bitPaths(o) : [[numbers(o), `${o.x}${SIGNS[op]}${o.y}`]];
+  const textual =
+    (seen & Seen.Text) !== 0 || o.is(x, "string") === true || o.is(y, "string") === true;
+  if (op === Op.Add && textual)
+    paths.push([all(o.is(x, "string"), o.is(y, "string")), `(${o.here},join(${o.x},${o.y}))`]);
+  return o.compute(paths, planPaths(o, callee, [x, y]));
+}
+
+export function ordering(o: Operands): string {
+  const { op, x, y } = o.site;
+  const short = (operand: number): boolean =>
+    typeof o.constant(operand) === "string" && (o.constant(operand) as string).length <= SHORT_TEXT;
+  const texts = (short(x) || short(y)) && all(o.is(x, "string"), o.is(y, "string"));
+  return o.compute([[any(numbers(o), texts), `${o.x}${SIGNS[op]}${o.y}`]]);
+}
+
+export function logical(o: Operands): string {
+  const { op, x, y } = o.site;
+  return o.compute([[all(o.is(x, "boolean"), o.is(y, "boolean")), `${o.x}${SIGNS[op]}${o.y}`]]);
+}
+
+/** Whether the value's type has no `isNull` and no equality of its own, so that only `null` is null. */
+export function plainlyNullable(o: Operands, operand: number): Test {
+  const text = o.text(operand);
+  return (
+    !o.mayBeObject(operand) ||
+    `(${text}===null||typeof ${text}!=="object"||${text}.constructor===Fields&&${text}.$custom===false||${text}.constructor===List)`
+  );
+}
+
+export function equality(o: Operands): string {
+  const { op, x, y } = o.site;
+  const [first, second] = x < 0 ? [y, x] : [x, y];
+  const constant = o.constant(second);
+  const alike = (fact: "number" | "boolean" | "string"): Test =>
+    all(o.is(first, fact), o.is(second, fact));
+  const short =
+    typeof constant === "string"
+      ? constant.length <= SHORT_TEXT
+      : `${o.text(second)}.length<=${SHORT_TEXT}`;
+  const plain =
+    constant === null
+      ? all(plainlyNullable(o, first), `typeof ${o.text(first)}!=="bigint"`)
+      : any(alike("number"), all(alike("string"), short), alike("boolean"));
+  return o.compute([[plain, `${o.x}${SIGNS[op]}${o.y}`]]);
+}
+
+/** A quick test that shows a value to be of a type. That it fails shows nothing. */
+export function surelyOfType(o: Operands, value: number, type: number): Test {
+  const known = o.constant(type);
+  if (type >= 0) return all(o.isA(value, "Fields"), `${o.text(value)}.$type===${o.text(type)}`);
+  if (!(known instanceof Prototype)) return false;
+  const fact =
+    factOfType(known) ?? (known.traits.builtin && known.name === "String" ? "string" : undefined);
+  if (fact) return o.is(value, fact);
+  if (known.traits.builtin && known.name === "Null") return `${o.text(value)}===null`;
+  return known.traits.class !== undefined && o.isA(value, o.bind(known.traits.class));
+}
+
+export function typeTest(o: Operands): string {
+  const { x, y } = o.site;
+  const test = surelyOfType(o, x, y);
+  return factOfType(o.constant(y) as Prototype) ? `${o.out}=${test};` : o.compute([[test, "true"]]);
+}

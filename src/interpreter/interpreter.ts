@@ -1,0 +1,537 @@
+import { Op, signatureOf } from "../bytecode/opcodes.js";
+import type { Code } from "../linker/code.js";
+import { NEVER, type Tiering } from "../linker/executable.js";
+import { METHOD } from "../linker/operations.js";
+import type { Plan } from "../linker/plan.js";
+import { Seen } from "../linker/seen.js";
+import type { Site } from "../linker/site.js";
+import { sizeOf } from "../linker/sizes.js";
+import { adopt } from "../protocol/boundary.js";
+import { running } from "../protocol/session.js";
+import { isLimit } from "../source/script-error.js";
+import { Box, Closure, type Frame, type Link, RETURNED } from "../values/closure.js";
+import { type FieldKey, Fields, Lock } from "../values/fields.js";
+import { allocate, meter, overflow, refill } from "../values/meter.js";
+import { List, Tuple } from "../values/sequences.js";
+import { SHORT_TEXT } from "../values/text.js";
+import type { Value } from "../values/value.js";
+import type { Cursor } from "../values/wrappers.js";
+
+type Registers = (Value | undefined)[];
+
+/** How a function is entered while it has no generated code. */
+export const interpreter: Tiering["interpreter"] = {
+  run(closure, ...args) {
+    const registers: Registers = new Array(this.registers);
+    for (let i = 0; i < args.length; i++) registers[i] = args[i];
+    return execute(this, closure, registers, undefined);
+  },
+  resume(frame) {
+    execute(this, frame.closure, frame.registers, frame);
+  },
+};
+
+// Small enough that an engine always inlines it.
+const read = (registers: Registers, constants: readonly Value[], operand: number): Value =>
+  (operand < 0 ? constants[~operand] : registers[operand]) as Value;
+
+function readAll(
+  registers: Registers,
+  constants: readonly Value[],
+  operands: readonly number[],
+): Value[] {
+  const values: Value[] = new Array(operands.length);
+  for (let i = 0; i < operands.length; i++)
+    values[i] = read(registers, constants, operands[i] as number);
+  return values;
+}
+
+/** Calls a function that takes just these arguments, and skips `run` if it is interpreted too. */
+function invoke(
+  code: Code,
+  closure: Closure,
+  R: Registers,
+  K: readonly Value[],
+  operands: readonly number[],
+): Value {
+  if (!code.interpreted) return code.run(closure, ...readAll(R, K, operands));
+  const registers: Registers = new Array(code.registers);
+  for (let i = 0; i < operands.length; i++) registers[i] = read(R, K, operands[i] as number);
+  return execute(code, closure, registers, undefined);
+}
+
+/** A call of a method or a host's function, by one of the site's plans if one fits. */
+function invokePlanned(site: Site, R: Registers, K: readonly Value[]): Value | undefined {
+  const { plans, list } = site;
+  if (plans.length === 0) return undefined;
+  const operands: Value[] = new Array(list.length + 1);
+  operands[0] = read(R, K, site.x);
+  for (let i = 0; i < list.length; i++) operands[i + 1] = read(R, K, list[i] as number);
+  for (let i = 0; i < plans.length; i++) {
+    const plan = plans[i] as Plan;
+    if (!plan.fits(operands)) continue;
+    running.spans = site;
+    return plan.run(operands);
+  }
+  return undefined;
+}
+
+/** Runs any instruction by its full meaning, and gives the one to go on at. */
+function fallBack(site: Site, R: Registers, K: readonly Value[]): Site {
+  const { inputs } = site;
+  const { rest, out } = signatureOf(site.op);
+  const list = rest && readAll(R, K, site.list);
+  const result = site.run(
+    inputs > 0 ? read(R, K, site.x) : list,
+    inputs > 1 ? read(R, K, site.y) : list,
+    inputs > 2 ? read(R, K, site.z) : list,
+    inputs > 3 ? read(R, K, site.w) : list,
+  );
+  if (result === undefined) return site.target;
+  if (out >= 0) R[site.out] = result;
+  return site.next;
+}
+
+/** Whether `===` settles `==`. */
+function comparesPlainly(a: Value, b: Value): boolean {
+  if (typeof a === "number") return typeof b === "number";
+  if (typeof a === "string") return typeof b === "string" && b.length <= SHORT_TEXT;
+  if (b === null) return a === null || (a instanceof Fields && !a.$custom);
+  return typeof a === "boolean" && typeof b === "boolean";
+}
+
+function newRecord(site: Site, R: Registers, K: readonly Value[]): Fields {
+  site.shape ??= site.code.executable.shape(site.n);
+  const { shape, list } = site;
+  allocate(sizeOf(Op.NewRecord, list.length));
+  const record = new shape.class();
+  for (let i = 0; i < list.length; i++)
+    record[shape.keys[i] as FieldKey] = read(R, K, list[i] as number);
+  return record;
+}
+
+/** A bit operator, where JavaScript's own gives the exact result. */
+function quickBits(op: Op, a: number, b: number): number | undefined {
+  if ((a | 0) !== a || (b | 0) !== b) return undefined;
+  if (op === Op.BitAnd) return a & b;
+  if (op === Op.BitOr) return a | b;
+  if (op === Op.BitXor) return a ^ b;
+  if ((b & 31) !== b) return undefined;
+  return op === Op.Shr ? a >> b : (a << b) >> b === a ? a << b : undefined;
+}
+
+/** The own field of a host's plain object, or `undefined`. */
+function hostField(owner: Value, name: string): Value | undefined {
+  const plain =
+    owner !== null &&
+    Object.getPrototypeOf(owner) === Object.prototype &&
+    Object.hasOwn(owner as object, name);
+  return plain ? adopt((owner as Record<string, unknown>)[name], owner) : undefined;
+}
+
+/**
+ * Runs a call, or with a `frame`, goes on with an async one. Each case is a fast path that ends in
+ * `continue`; whatever it does not cover leaves the `switch`, and is done by the site itself.
+ */
+function execute(code: Code, closure: Closure, R: Registers, frame: Frame | undefined): Value {
+  const { executable } = code;
+  const K = executable.constants;
+  const depth = meter.depth;
+  if (depth < code.depth) throw overflow();
+  meter.depth = depth - code.depth;
+  if (--executable.callsLeft <= 0) executable.tiering.heated(executable);
+  let s = (frame || !code.entry ? code.sites[frame ? frame.pc : 0] : code.entry) as Site;
+  for (;;) {
+    try {
+      for (;;) {
+        switch (s.op) {
+          case Op.Charge:
+            meter.fuel -= s.n;
+            if (meter.fuel < 0) refill();
+            s = s.next;
+            continue;
+          case Op.Move:
+            R[s.out] = read(R, K, s.x);
+            s = s.next;
+            continue;
+          case Op.Jump:
+            s = s.target;
+            continue;
+          case Op.Loop: {
+            if (--s.passesLeft > 0) {
+              s = s.target;
+              continue;
+            }
+            s.compiled ??= executable.tiering.heatedLoop(s);
+            s.passesLeft = s.compiled ? 0 : NEVER;
+            const exit = s.compiled ? s.compiled(closure, R) : s.target.pc;
+            s = typeof exit === "number" ? (code.sites[exit] as Site) : exit.site;
+            if (typeof exit !== "number") throw exit.thrown;
+            continue;
+          }
+          case Op.JumpIfFalse:
+          case Op.SkipAnd: {
+            const value = read(R, K, s.x);
+            if (value === true) s = s.next;
+            else if (value === false) s = s.target;
+            else break;
+            continue;
+          }
+          case Op.JumpIfTrue:
+          case Op.SkipOr: {
+            const value = read(R, K, s.x);
+            if (value === false) s = s.next;
+            else if (value === true) s = s.target;
+            else break;
+            continue;
+          }
+          case Op.JumpIfNull:
+          case Op.JumpIfNotNull: {
+            const value = read(R, K, s.x);
+            if (typeof value === "object" && value !== null) break;
+            s = (value === null) === (s.op === Op.JumpIfNull) ? s.target : s.next;
+            continue;
+          }
+          case Op.JumpIfGiven:
+            s = R[s.x] === undefined ? s.next : s.target;
+            continue;
+          case Op.Return: {
+            const value = read(R, K, s.x);
+            meter.depth = depth;
+            if (code.depth === 0) closure.scope.exit = s;
+            if (frame) {
+              frame.pc = RETURNED;
+              frame.outcome = value;
+            }
+            return value;
+          }
+          case Op.Await:
+            s.suspend(frame as Frame, read(R, K, s.x));
+            meter.depth = depth;
+            return null;
+          case Op.Resume:
+            R[s.out] = s.run(frame?.outcome);
+            s = s.next;
+            continue;
+          case Op.ClearError:
+            R[s.out] = undefined;
+            s = s.next;
+            continue;
+          case Op.Rethrow:
+            if (R[s.x] !== undefined) throw R[s.x];
+            s = s.next;
+            continue;
+
+          case Op.Add: {
+            const a = read(R, K, s.x);
+            const b = read(R, K, s.y);
+            if (typeof a !== "number" || typeof b !== "number") break;
+            R[s.out] = a + b;
+            s = s.next;
+            continue;
+          }
+          case Op.Sub: {
+            const a = read(R, K, s.x);
+            const b = read(R, K, s.y);
+            if (typeof a !== "number" || typeof b !== "number") break;
+            R[s.out] = a - b;
+            s = s.next;
+            continue;
+          }
+          case Op.Mul: {
+            const a = read(R, K, s.x);
+            const b = read(R, K, s.y);
+            if (typeof a !== "number" || typeof b !== "number") break;
+            R[s.out] = a * b;
+            s = s.next;
+            continue;
+          }
+          case Op.Div: {
+            const a = read(R, K, s.x);
+            const b = read(R, K, s.y);
+            if (typeof a !== "number" || typeof b !== "number") break;
+            R[s.out] = a / b;
+            s = s.next;
+            continue;
+          }
+          case Op.Rem: {
+            const a = read(R, K, s.x);
+            const b = read(R, K, s.y);
+            if (typeof a !== "number" || typeof b !== "number") break;
+            R[s.out] = a % b;
+            s = s.next;
+            continue;
+          }
+          case Op.Pow: {
+            const a = read(R, K, s.x);
+            const b = read(R, K, s.y);
+            if (typeof a !== "number" || typeof b !== "number") break;
+            R[s.out] = a ** b;
+            s = s.next;
+            continue;
+          }
+          case Op.Less: {
+            const a = read(R, K, s.x);
+            const b = read(R, K, s.y);
+            if (typeof a !== "number" || typeof b !== "number") break;
+            R[s.out] = a < b;
+            s = s.next;
+            continue;
+          }
+          case Op.LessOrEqual: {
+            const a = read(R, K, s.x);
+            const b = read(R, K, s.y);
+            if (typeof a !== "number" || typeof b !== "number") break;
+            R[s.out] = a <= b;
+            s = s.next;
+            continue;
+          }
+          case Op.Greater: {
+            const a = read(R, K, s.x);
+            const b = read(R, K, s.y);
+            if (typeof a !== "number" || typeof b !== "number") break;
+            R[s.out] = a > b;
+            s = s.next;
+            continue;
+          }
+          case Op.GreaterOrEqual: {
+            const a = read(R, K, s.x);
+            const b = read(R, K, s.y);
+            if (typeof a !== "number" || typeof b !== "number") break;
+            R[s.out] = a >= b;
+            s = s.next;
+            continue;
+          }
+          case Op.BitAnd:
+          case Op.BitOr:
+          case Op.BitXor:
+          case Op.Shl:
+          case Op.Shr: {
+            const a = read(R, K, s.x);
+            const b = read(R, K, s.y);
+            const result =
+              typeof a === "number" && typeof b === "number" ? quickBits(s.op, a, b) : undefined;
+            if (result === undefined) break;
+            R[s.out] = result;
+            s = s.next;
+            continue;
+          }
+          case Op.Equal:
+          case Op.NotEqual: {
+            const a = read(R, K, s.x);
+            const b = read(R, K, s.y);
+            if (!comparesPlainly(a, b)) break;
+            R[s.out] = (a === b) === (s.op === Op.Equal);
+            s = s.next;
+            continue;
+          }
+          case Op.And:
+          case Op.Or: {
+            const a = read(R, K, s.x);
+            const b = read(R, K, s.y);
+            if (typeof a !== "boolean" || typeof b !== "boolean") break;
+            R[s.out] = s.op === Op.And ? a && b : a || b;
+            s = s.next;
+            continue;
+          }
+          case Op.Negate: {
+            const value = read(R, K, s.x);
+            if (typeof value !== "number") break;
+            R[s.out] = -value;
+            s = s.next;
+            continue;
+          }
+          case Op.Not: {
+            const value = read(R, K, s.x);
+            if (typeof value !== "boolean") break;
+            R[s.out] = !value;
+            s = s.next;
+            continue;
+          }
+
+          case Op.NewArray:
+          case Op.NewTuple: {
+            allocate(sizeOf(s.op, s.list.length));
+            const items = readAll(R, K, s.list);
+            R[s.out] = s.op === Op.NewArray ? new List(items) : new Tuple(items);
+            s = s.next;
+            continue;
+          }
+          case Op.NewRecord:
+            R[s.out] = newRecord(s, R, K);
+            s = s.next;
+            continue;
+          case Op.Get: {
+            const owner = read(R, K, s.x);
+            let value: Value | undefined;
+            if (owner instanceof Fields) value = owner[s.key];
+            else if (owner instanceof List && s.name === "length" && s.plans.length > 0)
+              value = owner.items.length;
+            else if (s.seen & Seen.HostRecord) value = hostField(owner, s.name);
+            if (value === undefined) break;
+            R[s.out] = value;
+            s = s.next;
+            continue;
+          }
+          case Op.Set: {
+            const owner = read(R, K, s.x);
+            if (
+              !(owner instanceof Fields) ||
+              owner.$lock !== Lock.Open ||
+              owner[s.key] === undefined
+            )
+              break;
+            owner[s.key] = read(R, K, s.y);
+            s = s.next;
+            continue;
+          }
+          case Op.UpdateField:
+          case Op.UpdateIndex:
+            if (typeof R[s.op === Op.UpdateField ? s.y : s.z] === "object") break;
+            s = s.next;
+            continue;
+          case Op.Index: {
+            const owner = read(R, K, s.x);
+            const index = read(R, K, s.y);
+            const item =
+              owner instanceof List && typeof index === "number" ? owner.items[index] : undefined;
+            if (item === undefined) break;
+            R[s.out] = item;
+            s = s.next;
+            continue;
+          }
+          case Op.SetIndex: {
+            const owner = read(R, K, s.x);
+            const index = read(R, K, s.y);
+            if (
+              !(owner instanceof List) ||
+              owner.frozen ||
+              typeof index !== "number" ||
+              owner.items[index] === undefined
+            )
+              break;
+            owner.items[index] = read(R, K, s.z);
+            s = s.next;
+            continue;
+          }
+
+          case Op.Call: {
+            const callee = read(R, K, s.x);
+            const direct = callee instanceof Closure && callee.routine.arity === s.list.length;
+            const result = direct
+              ? invoke(callee.routine as Code, callee, R, K, s.list)
+              : invokePlanned(s, R, K);
+            if (result === undefined) break;
+            R[s.out] = result;
+            s = s.next;
+            continue;
+          }
+          case Op.CallDirect:
+            R[s.out] = invoke(executable.codes[s.n] as Code, closure, R, K, s.list);
+            s = s.next;
+            continue;
+          case Op.Probe:
+            if (!s.probesMethod(read(R, K, s.x))) break;
+            R[s.out] = METHOD;
+            s = s.next;
+            continue;
+          case Op.CallMethod:
+          case Op.CallProbed: {
+            const result =
+              s.op === Op.CallMethod || R[s.y] === METHOD ? invokePlanned(s, R, K) : undefined;
+            if (result === undefined) break;
+            R[s.out] = result;
+            s = s.next;
+            continue;
+          }
+
+          case Op.Closure:
+            allocate(sizeOf(Op.Closure, s.list.length));
+            R[s.out] = new Closure(
+              executable.codes[s.n] as Code,
+              closure.scope,
+              readAll(R, K, s.list),
+            );
+            s = s.next;
+            continue;
+          case Op.Capture:
+            R[s.out] = closure.captures[s.n];
+            s = s.next;
+            continue;
+          case Op.NewBox:
+            allocate(sizeOf(Op.NewBox, 0));
+            R[s.out] = new Box();
+            s = s.next;
+            continue;
+          case Op.LoadBox: {
+            const { value } = R[s.x] as Box;
+            if (value === undefined) break;
+            R[s.out] = value;
+            s = s.next;
+            continue;
+          }
+          case Op.InitBox:
+          case Op.StoreBox: {
+            const box = R[s.x] as Box;
+            if (box.value === undefined && s.op === Op.StoreBox) break;
+            box.value = read(R, K, s.y);
+            s = s.next;
+            continue;
+          }
+          case Op.LoadSlot: {
+            const value = closure.scope.slots[s.n];
+            if (value === undefined) break;
+            R[s.out] = value;
+            s = s.next;
+            continue;
+          }
+          case Op.InitSlot:
+          case Op.StoreSlot: {
+            const { slots } = closure.scope;
+            if (s.op === Op.StoreSlot && slots[s.n] === undefined) break;
+            slots[s.n] = read(R, K, s.x);
+            s = s.next;
+            continue;
+          }
+          case Op.LoadLink:
+          case Op.StoreLink: {
+            const { scope, slot } = closure.scope.links[s.n] as Link;
+            if (scope.slots[slot] === undefined) break;
+            if (s.op === Op.LoadLink) R[s.out] = scope.slots[slot];
+            else scope.slots[slot] = read(R, K, s.x);
+            s = s.next;
+            continue;
+          }
+
+          case Op.Next: {
+            const cursor = R[s.x] as Cursor;
+            const { items, index } = cursor;
+            if (!items) break;
+            if (index < items.length) {
+              R[s.out] = items[cursor.index++];
+              s = s.next;
+            } else s = s.target;
+            continue;
+          }
+          case Op.CountNext: {
+            const count = R[s.x] as number;
+            if (count < (R[s.y] as number)) {
+              R[s.x] = count + 1;
+              R[s.out] = count;
+              s = s.next;
+            } else s = s.target;
+            continue;
+          }
+        }
+        s = fallBack(s, R, K);
+      }
+    } catch (thrown) {
+      const error = s.unwind(thrown);
+      const handler = isLimit(error) ? undefined : code.handlerAt(s.pc);
+      if (!handler) throw error;
+      meter.depth = depth - code.depth;
+      R[handler.register] = error;
+      s = code.sites[handler.target] as Site;
+    }
+  }
+}

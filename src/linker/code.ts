@@ -1,0 +1,101 @@
+import { argumentCount, type Chunk, type Handler } from "../bytecode/chunk.js";
+import { handlerIndexes, isLive, liveRegisters } from "../bytecode/flow.js";
+import { running } from "../protocol/session.js";
+import { Part } from "../source/blame.js";
+import type { Origin } from "../source/source.js";
+import { type Closure, Frame, type Routine } from "../values/closure.js";
+import { allocate } from "../values/meter.js";
+import { Size, type Value } from "../values/value.js";
+import type { Executable } from "./executable.js";
+import { Site } from "./site.js";
+
+/** A chunk, linked. Both tiers call it in one way, so each function may be in either. */
+export class Code implements Routine {
+  readonly name: string;
+  readonly takesSelf: boolean;
+  readonly required: number;
+  readonly params: number;
+  readonly hasRest: boolean;
+  readonly arity: number;
+  /** How many registers hold arguments on entry, and how many there are. */
+  readonly arguments: number;
+  readonly registers: number;
+  /** What a call takes from the limit on depth. */
+  readonly depth: number;
+  /** Whether the interpreter may run a call of it without going through `run`. */
+  interpreted: boolean;
+  run: (this: Code, closure: Closure, ...args: (Value | undefined)[]) => Value;
+  resume: (this: Code, frame: Frame) => void;
+  /** The first instruction, once `sites` has been asked for. */
+  entry: Site | undefined = undefined;
+  private linked: Site[] | undefined = undefined;
+  private guarded: Int32Array | undefined = undefined;
+  private liveness: bigint[] | null | undefined = undefined;
+
+  constructor(
+    readonly executable: Executable,
+    readonly chunk: Chunk,
+    readonly index: number,
+  ) {
+    const { interpreter } = executable.tiering;
+    this.name = chunk.name;
+    this.takesSelf = chunk.takesSelf;
+    this.required = chunk.required;
+    this.params = chunk.params.length;
+    this.hasRest = chunk.hasRest;
+    this.arity = chunk.takesSelf || chunk.hasRest ? -1 : this.params;
+    this.arguments = argumentCount(chunk);
+    this.registers = chunk.registers;
+    this.depth = chunk.topLevel ? 0 : 1;
+    this.interpreted = !chunk.async;
+    this.run = chunk.async ? spawn : interpreter.run;
+    this.resume = interpreter.resume;
+  }
+
+  /** One for each instruction. A function that never runs never needs them. */
+  get sites(): readonly Site[] {
+    if (!this.linked) {
+      const sites = this.chunk.instructions.map(
+        (instruction, pc) => new Site(this, instruction, pc),
+      );
+      const probes: Site[] = [];
+      for (const site of sites) site.connect(sites, probes);
+      this.linked = sites;
+      this.entry = sites[0];
+    }
+    return this.linked;
+  }
+
+  get origin(): Origin {
+    return this.executable.origin(this.chunk.source, ...this.chunk.span);
+  }
+
+  originAt(pc: number): Origin {
+    return this.sites[pc]?.originOf(Part.Action) ?? this.origin;
+  }
+
+  handlerAt(pc: number): Handler | undefined {
+    if (this.chunk.handlers.length === 0) return undefined;
+    this.guarded ??= handlerIndexes(this.chunk);
+    return this.chunk.handlers[this.guarded[pc] as number];
+  }
+
+  /** The registers whose contents no longer matter at an instruction. */
+  deadAt(pc: number): number[] {
+    if (this.liveness === undefined)
+      this.liveness = liveRegisters(this.chunk, this.registers) ?? null;
+    const dead: number[] = [];
+    for (let register = 0; this.liveness && register < this.registers; register++) {
+      if (!isLive(this.liveness[pc], register)) dead.push(register);
+    }
+    return dead;
+  }
+}
+
+/** Calls an async function: its frame goes on the heap, and the scheduler runs it. */
+function spawn(this: Code, closure: Closure, ...args: (Value | undefined)[]): Value {
+  allocate(Size.slot * this.registers);
+  const registers = new Array<Value | undefined>(this.registers);
+  for (let i = 0; i < args.length; i++) registers[i] = args[i];
+  return running.session.tasks.spawn(new Frame(this, closure, registers));
+}

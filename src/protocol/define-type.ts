@@ -1,0 +1,435 @@
+import { didYouMean, quote } from "../source/wording.js";
+import { checkCallback, checkMeta, checkName, Declaration, overloadOf } from "./declarations.js";
+import type { Hasher } from "./hasher.js";
+import {
+  anyValue,
+  type Class,
+  Crossing,
+  type Given,
+  Hint,
+  type HintLike,
+  isClass,
+  TAKEN_CLASSES,
+  type Taken,
+  type TakenAll,
+} from "./hint.js";
+import { iterableOf } from "./iterate.js";
+import { ABSENT } from "./members.js";
+import {
+  type ArithmeticName,
+  type AssignName,
+  type BinaryName,
+  isArithmetic,
+  OPERAND_COUNTS,
+  type OperatorName,
+} from "./operators.js";
+import { type Meta, Native, type NativeOverload, type NativeTerms } from "./overload.js";
+import { type Member, Traits, type TypeKind } from "./prototype.js";
+import { close } from "./resources.js";
+import { t, toSingle } from "./t.js";
+import type { TypeMatch } from "./type-match.js";
+
+type Hints = readonly HintLike[];
+
+/** For the operators whose result is fixed, its hint. The others are told theirs. */
+const RESULTS: Readonly<Partial<Record<OperatorName, Hint>>> = {
+  partialEq: t.bool,
+  contains: t.bool,
+  isNull: t.bool,
+  ord: t.number,
+  partialOrd: t.optional(t.number),
+  display: t.string,
+  debug: t.string,
+  hash: t.void,
+  setField: t.void,
+  setIndex: t.void,
+};
+
+/** Declares a class to scripts. Each call adds to the declaration, and gives it back. */
+export class TypeBuilder<T> extends Declaration {
+  /** @internal What has been declared so far. Each Runtime makes its own Traits from these. */
+  readonly traits: Traits;
+  /** @internal The classes whose instances are of this type. */
+  readonly classes: readonly Class[];
+  readonly #self: Hint;
+
+  /** @internal */
+  constructor(
+    name: string,
+    kind: TypeKind,
+    self: Hint,
+    classes: readonly Class[],
+    doc: string | undefined,
+  ) {
+    super(name, defineType);
+    this.traits = new Traits(name, kind);
+    this.traits.doc = doc;
+    this.classes = classes;
+    this.#self = self;
+  }
+
+  /** `Vec2(1, 2)` */
+  init<const P extends Hints>(
+    params: P,
+    make: (...args: TakenAll<P>) => T,
+    meta?: Meta<TakenAll<P>>,
+  ): this {
+    const terms = { title: this.name, crossing: Crossing.Owned, takesSelf: false };
+    const overload = overloadOf(terms, params, this.#self, make, meta);
+    this.traits.init = new Native(this.name, [...(this.traits.init?.overloads ?? []), overload]);
+    return this;
+  }
+
+  /** `Vec2.polar(r, a)` */
+  static<const P extends Hints, R extends HintLike>(
+    name: string,
+    params: P,
+    returns: R,
+    run: (...args: TakenAll<P>) => Given<R>,
+    meta?: Meta<TakenAll<P>>,
+  ): this {
+    const terms = { ...this.#terms(name, Crossing.Owned), takesSelf: false };
+    return this.#method(this.traits.statics, name, overloadOf(terms, params, returns, run, meta));
+  }
+
+  /** @internal `Math.PI` */
+  constant(name: string, value: number, doc: string): this {
+    const get = overloadOf(this.#terms(name), [], t.number, () => value, { doc });
+    this.traits.statics.set(name, { get, set: undefined });
+    return this;
+  }
+
+  /** `v.x`. With no setter, assigning to it falls back to the `assign` operator of its value. */
+  property<H extends HintLike>(
+    name: string,
+    hint: H,
+    get: (self: T) => Given<H>,
+    meta?: Meta<[T]>,
+  ): this;
+  property<H extends HintLike>(
+    name: string,
+    hint: H,
+    get: (self: T) => Given<H>,
+    set: ((self: T, value: Taken<H>) => void) | undefined,
+    meta?: Meta<[T]>,
+  ): this;
+  property(
+    name: string,
+    hint: HintLike,
+    get: unknown,
+    setOrMeta?: unknown,
+    lastMeta?: unknown,
+  ): this {
+    const hasMeta = typeof setOrMeta === "object" && setOrMeta !== null;
+    const [set, meta] = hasMeta ? [undefined, setOrMeta] : [setOrMeta, lastMeta];
+    return this.#property(this.#terms(name), name, hint, get, set, meta);
+  }
+
+  /** Properties that are simply the object's fields. `writable` is for all of them, or lists some. */
+  fields<F extends { readonly [K in keyof T]?: HintLike }>(
+    hints: F & { readonly [K in Exclude<keyof F, keyof T>]: never },
+    { writable = false }: { readonly writable?: boolean | readonly (keyof F)[] } = {},
+  ): this {
+    for (const [name, hint] of Object.entries(hints)) {
+      const get = (self: Record<string, unknown>): unknown => self[name];
+      const set = (self: Record<string, unknown>, value: unknown): void => {
+        self[name] = value;
+      };
+      const settable =
+        typeof writable === "boolean" ? writable : writable.includes(name as keyof F);
+      this.#property(
+        { ...this.#terms(name), field: name },
+        name,
+        hint,
+        get,
+        settable ? set : undefined,
+        undefined,
+      );
+    }
+    return this;
+  }
+
+  /** `v.scale(2)` */
+  method<const P extends Hints, R extends HintLike>(
+    name: string,
+    params: P,
+    returns: R,
+    run: (self: T, ...args: TakenAll<P>) => Given<R>,
+    meta?: Meta<[T, ...TakenAll<P>]>,
+  ): this {
+    const overload = overloadOf(this.#terms(name, Crossing.Owned), params, returns, run, meta);
+    return this.#method(this.traits.members, name, overload);
+  }
+
+  /** Says what else is accepted wherever this class is the hint. */
+  downcast(convert: (match: TypeMatch) => T): this {
+    checkCallback(convert, `${this.name}.downcast`);
+    this.traits.downcasts = [...this.traits.downcasts, t.custom(this.name, convert)];
+    return this;
+  }
+
+  /** Declares an operator. Repeating one adds an overload, and the first that fits wins. */
+  op<H extends HintLike, R extends HintLike>(
+    name: BinaryName,
+    rhs: H,
+    returns: R,
+    run: (self: T, rhs: Taken<H>) => Given<R>,
+    meta?: Meta<[T, Taken<H>]>,
+  ): this;
+  op<H extends HintLike>(
+    name: AssignName,
+    rhs: H,
+    run: (self: T, rhs: Taken<H>) => unknown,
+    meta?: Meta<[T, Taken<H>]>,
+  ): this;
+  op<H extends HintLike>(
+    name: "partialEq" | "contains",
+    rhs: H,
+    run: (self: T, rhs: Taken<H>) => boolean,
+    meta?: Meta<[T, Taken<H>]>,
+  ): this;
+  op<H extends HintLike>(
+    name: "ord",
+    rhs: H,
+    run: (self: T, rhs: Taken<H>) => number,
+    meta?: Meta<[T, Taken<H>]>,
+  ): this;
+  op<H extends HintLike>(
+    name: "partialOrd",
+    rhs: H,
+    run: (self: T, rhs: Taken<H>) => number | undefined,
+    meta?: Meta<[T, Taken<H>]>,
+  ): this;
+  op<R extends HintLike>(
+    name: "neg" | "not",
+    returns: R,
+    run: (self: T) => Given<R>,
+    meta?: Meta<[T]>,
+  ): this;
+  op<R extends HintLike>(
+    name: "iterate",
+    item: R,
+    run: (self: T) => Iterable<Given<R>>,
+    meta?: Meta<[T]>,
+  ): this;
+  op(name: "clone", run: (self: T) => T, meta?: Meta<[T]>): this;
+  op(name: "display" | "debug", run: (self: T) => string, meta?: Meta<[T]>): this;
+  op(name: "isNull", run: (self: T) => boolean, meta?: Meta<[T]>): this;
+  op(name: "hash", run: (self: T, hasher: Hasher) => unknown, meta?: Meta<[T]>): this;
+  op<const P extends Hints, R extends HintLike>(
+    name: "invoke",
+    params: P,
+    returns: R,
+    run: (self: T, ...args: TakenAll<P>) => Given<R>,
+    meta?: Meta<[T, ...TakenAll<P>]>,
+  ): this;
+  op<R extends HintLike>(
+    name: "field",
+    returns: R,
+    run: (self: T, name: string) => Given<R> | undefined,
+    meta?: Meta<[T, string]>,
+  ): this;
+  op<H extends HintLike>(
+    name: "setField",
+    hint: H,
+    run: (self: T, name: string, value: Taken<H>) => unknown,
+    meta?: Meta<[T, string, Taken<H>]>,
+  ): this;
+  op<K extends HintLike, H extends HintLike>(
+    name: "setIndex",
+    key: K,
+    hint: H,
+    run: (self: T, key: Taken<K>, value: Taken<H>) => unknown,
+    meta?: Meta<[T, Taken<K>, Taken<H>]>,
+  ): this;
+  op(name: OperatorName, ...rest: unknown[]): this {
+    const title = `op ${name} of ${this.name}`;
+    if (!OPERAND_COUNTS.has(name)) {
+      const help =
+        didYouMean(String(name), OPERAND_COUNTS.keys()) ??
+        `use ${[...OPERAND_COUNTS.keys()].join(", ")}`;
+      throw new TypeError(`${this.name}: there is no operator ${quote(String(name))}; ${help}`);
+    }
+    const terms = {
+      title,
+      crossing: Crossing.Borrowed,
+      takesSelf: true,
+      evenIfClosed: name === "isNull",
+    };
+    const [params, returns] = this.#operatorHints(name, title, () => rest.shift());
+    const overload = overloadOf(terms, params, returns, rest[0], rest[1]);
+    const { operators } = this.traits;
+    operators.set(name, [...(operators.get(name) ?? []), overload]);
+    return this;
+  }
+
+  /** Declares an operator for when this type is on the right, as in `2 * v`. */
+  reflected<H extends HintLike, R extends HintLike>(
+    name: ArithmeticName,
+    lhs: H,
+    returns: R,
+    run: (lhs: Taken<H>, self: T) => Given<R>,
+    meta?: Meta<[Taken<H>, T]>,
+  ): this {
+    const title = `reflected ${name} of ${this.name}`;
+    if (!isArithmetic(name))
+      throw new TypeError(`${title}: only the arithmetic and bit operators have a reflected form`);
+    const turn = (callback: (...args: unknown[]) => unknown) => (self: unknown, left: unknown) =>
+      callback(left, self);
+    const checked = checkMeta(meta, title);
+    const fuel =
+      typeof checked.fuel === "function" ? turn(checked.fuel as () => number) : checked.fuel;
+    const terms = { title, crossing: Crossing.Borrowed, takesSelf: true };
+    const overload = overloadOf(terms, [lhs], returns, turn(checkCallback(run, title)), {
+      ...checked,
+      fuel,
+    });
+    const { reflected } = this.traits;
+    reflected.set(name, [...(reflected.get(name) ?? []), overload]);
+    return this;
+  }
+
+  /** Is asked before every access to a member or an element. `false` is `AccessDenied`. */
+  guard(allow: (self: T, name: string, access: "read" | "write") => boolean): this {
+    checkCallback(allow, `${this.name}.guard`);
+    this.traits.guards = [...this.traits.guards, allow];
+    return this;
+  }
+
+  /** Joins a family, such as `Numeric`. A new name makes a new family. */
+  family(name: string): this {
+    if (this.traits.family !== undefined && this.traits.family !== name) {
+      throw new TypeError(`${this.name} already belongs to the family ${this.traits.family}`);
+    }
+    this.traits.family = checkName(name, `${this.name}.family`);
+    return this;
+  }
+
+  /** Gives the type `close()`. What a script leaves open is disposed of when its instance ends. */
+  resource(dispose: (self: T) => unknown): this {
+    checkCallback(dispose, `${this.name}.resource`);
+    if (this.traits.members.has("close"))
+      throw new TypeError(`${this.name}: a resource gets its own close(), so declare none`);
+    const terms = { ...this.#terms("close"), evenIfClosed: true };
+    const meta = { doc: "Ends the use of this resource. It is safe to repeat." };
+    this.#method(this.traits.members, "close", overloadOf(terms, [], t.void, close, meta));
+    this.traits.kind = "resource";
+    this.traits.dispose = dispose;
+    return this;
+  }
+
+  /** Says how an image stores a value: as what `save` gives, which `hint` describes. */
+  codec<H extends HintLike>(
+    hint: H,
+    save: (self: T) => Given<H>,
+    load: (saved: Taken<H>) => T,
+  ): this {
+    const where = `${this.name}.codec`;
+    this.traits.codec = {
+      hint: toSingle(hint, where),
+      save: checkCallback(save, where),
+      load: checkCallback(load, where),
+    };
+    return this;
+  }
+
+  /** The hints of an operator's operands and result. `next` gives those that the host wrote. */
+  #operatorHints(
+    name: OperatorName,
+    title: string,
+    next: () => unknown,
+  ): [params: unknown, returns: unknown] {
+    const hint = (): Hint => toSingle(next(), `${title}: what follows the name`);
+    switch (name) {
+      case "invoke":
+        return [next(), next()];
+      case "clone":
+        return [[], this.#self];
+      case "hash":
+        return [[anyValue], t.void];
+      case "iterate":
+        return [[], iterableOf(hint())];
+      case "field":
+        return [[t.string], orAbsent(hint())];
+      case "setField":
+        return [[t.string, hint()], t.void];
+    }
+    const params = Array.from({ length: OPERAND_COUNTS.get(name) ?? 0 }, hint);
+    return [params, RESULTS[name] ?? (/[aA]ssign$/.test(name) ? t.void : next())];
+  }
+
+  #terms(name: string, crossing: Crossing = Crossing.Borrowed): NativeTerms {
+    return { title: `${this.name}.${checkName(name, this.name, true)}`, crossing, takesSelf: true };
+  }
+
+  #property(
+    terms: NativeTerms,
+    name: string,
+    hint: unknown,
+    get: unknown,
+    set: unknown,
+    meta: unknown,
+  ): this {
+    if (this.traits.members.has(name)) throw new TypeError(`${terms.title} is declared twice`);
+    this.traits.members.set(name, {
+      get: overloadOf(terms, [], hint, get, meta),
+      set: set === undefined ? undefined : overloadOf(terms, [hint], t.void, set, meta),
+    });
+    return this;
+  }
+
+  #method(members: Map<string, Member>, name: string, overload: NativeOverload): this {
+    const { title } = overload.terms;
+    const earlier = members.get(name) ?? new Native(title, []);
+    if (!(earlier instanceof Native))
+      throw new TypeError(`${title} is declared both as a property and as a method`);
+    if (name === "close" && this.traits.dispose && members === this.traits.members) {
+      throw new TypeError(`${this.name}: a resource gets its own close(), so declare none`);
+    }
+    members.set(name, new Native(title, [...earlier.overloads, overload]));
+    return this;
+  }
+}
+
+/** The result of a `field` operator, for which `undefined` means that there is no such field. */
+function orAbsent(hint: Hint): Hint {
+  return new Hint({
+    kind: "absent",
+    parts: [hint],
+    expected: hint.expected,
+    take: (value) => value,
+    give: (host, crossing) => (host === undefined ? ABSENT : hint.give(host, crossing)),
+  });
+}
+
+/** Starts the declaration of a class. It does not change the class, and registers nothing yet. */
+export function defineType<T extends object>(
+  name: string,
+  type: Class<T>,
+  meta?: Pick<Meta, "doc">,
+): TypeBuilder<T> {
+  checkName(name, "defineType");
+  if (!isClass(type))
+    throw new TypeError(
+      `defineType: ${name} needs a class, as in defineType(${quote(name)}, ${name})`,
+    );
+  if (TAKEN_CLASSES.has(type))
+    throw new TypeError(`defineType: scripts already have a type for ${type.name}`);
+  return new TypeBuilder(name, "host", toSingle(type, name), [type], checkMeta(meta, name).doc);
+}
+
+/**
+ * @internal `defineType`, for a type of the language itself. Its values may be primitives, or of
+ * several classes: the script's own, and the host's.
+ */
+export function defineBuiltin<T>(
+  name: string,
+  kind: TypeKind,
+  self: Hint<T, unknown>,
+  classes: readonly Class[],
+  doc: string,
+): TypeBuilder<T> {
+  const builder = new TypeBuilder<T>(name, kind, self, classes, doc);
+  builder.traits.builtin = true;
+  return builder;
+}

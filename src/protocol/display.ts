@@ -1,0 +1,65 @@
+import { deeper, spend } from "../values/meter.js";
+import { concat, isText, join, payForText, read, type Text } from "../values/text.js";
+import type { Value } from "../values/value.js";
+import { firstFit } from "./overload.js";
+import { traitsOf } from "./type-of.js";
+
+function show(value: Value, first: "display" | "debug", second: "display" | "debug"): string {
+  const { operators, name } = traitsOf(value);
+  spend(2);
+  const text = firstFit(operators.get(first) ?? operators.get(second), value, []);
+  return text === undefined ? name : read(text as Text);
+}
+
+/** `String(value)` */
+export function display(value: Value): string {
+  if (typeof value === "number") return numberText(value);
+  return isText(value) ? read(value) : show(value, "display", "debug");
+}
+
+/** `debug(value)` */
+export function debug(value: Value): string {
+  return typeof value === "number" ? numberText(value) : show(value, "debug", "display");
+}
+
+export function numberText(value: number): string {
+  spend((value | 0) === value ? 2 : 12);
+  return String(value);
+}
+
+/** A template's text. Long strings in it are joined, not read, so that it builds as `+=` does. */
+export function template(parts: readonly Value[]): Text {
+  let text: Text = "";
+  for (const part of parts) text = join(text, isText(part) ? part : display(part));
+  return text;
+}
+
+/** The containers that are being shown, outermost first. */
+const showing: Value[] = [];
+
+/** A container's text: the `parts` between its brackets, unless it is inside itself. */
+export function showInside(
+  container: Value,
+  open: string,
+  close: string,
+  parts: () => string[],
+): string {
+  spend(showing.length >> 4);
+  if (showing.includes(container)) return "<cycle>";
+  showing.push(container);
+  try {
+    const texts = deeper(parts);
+    return texts.length > 0 ? concat(texts, ", ", open, close) : open.trimEnd() + close.trimStart();
+  } finally {
+    showing.pop();
+  }
+}
+
+/** A string as a script or JSON would write it. */
+export function quoted(text: string): string {
+  payForText(text.length + 2);
+  // An escape takes up to six characters, so the worst case is paid for where there is any.
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: these are what JSON escapes
+  if (/[\u0000-\u001f"\\\ud800-\udfff]/.test(text)) payForText(2 * text.length);
+  return JSON.stringify(text);
+}

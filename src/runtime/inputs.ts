@@ -1,0 +1,105 @@
+import { Op } from "../bytecode/opcodes.js";
+import type { Executable } from "../linker/executable.js";
+import { adopt, anything } from "../protocol/boundary.js";
+import { Crossing, type Hint, Misfit } from "../protocol/hint.js";
+import { misfitError } from "../protocol/overload.js";
+import type { Realm } from "../protocol/realm.js";
+import { toSingle } from "../protocol/t.js";
+import { Part } from "../source/blame.js";
+import { fault, locate } from "../source/fault.js";
+import type { ScriptError } from "../source/script-error.js";
+import type { Origin } from "../source/source.js";
+import { didYouMean, quote } from "../source/wording.js";
+import type { Value } from "../values/value.js";
+
+/** A script's inputs, by name. One that was only named takes any value. */
+export function inputHints(declared: unknown, realm: Realm): Map<string, Hint> {
+  const hints = new Map<string, Hint>();
+  if (Array.isArray(declared) && declared.every((name) => typeof name === "string")) {
+    for (const name of declared) hints.set(name, anything);
+  } else if (typeof declared === "object" && declared !== null && !Array.isArray(declared)) {
+    for (const [name, hint] of Object.entries(declared))
+      hints.set(name, checkedHint(hint, `input ${name}`, realm));
+  } else if (declared !== undefined)
+    throw new TypeError('"inputs" must be a list of names, or a record of hints');
+  return hints;
+}
+
+export function checkedHint(like: unknown, where: string, realm: Realm): Hint {
+  const hint = toSingle(like, where);
+  realm.checkHint(hint, () => where);
+  return hint;
+}
+
+/** Where the program first reads each input that it uses, by the input's index. */
+export function inputUses(executable: Executable): Map<number, Origin> {
+  const uses = new Map<number, Origin>();
+  for (const { instructions, source } of executable.program.chunks) {
+    for (const {
+      op,
+      args: [, slot = 0],
+      spans: [start = 0, end = 0],
+    } of instructions) {
+      if (op !== Op.LoadSlot || slot >= executable.program.inputs) continue;
+      if (start < (uses.get(slot)?.start ?? Number.POSITIVE_INFINITY))
+        uses.set(slot, executable.origin(source, start, end));
+    }
+  }
+  return uses;
+}
+
+/** Lets a run's inputs in. */
+export class Inputs {
+  private readonly names: readonly string[];
+  private readonly hints: readonly Hint[];
+  /** Whether a name is one that every object has, and so counts only as an own property. */
+  private readonly universal: readonly boolean[];
+
+  constructor(
+    private readonly executable: Executable,
+    hints: ReadonlyMap<string, Hint>,
+  ) {
+    const { slots, inputs } = executable.program;
+    this.names = slots.slice(0, inputs);
+    this.hints = this.names.map((name) => hints.get(name) ?? anything);
+    this.universal = this.names.map((name) => name in Object.prototype);
+  }
+
+  /** The top-level variables of a fresh instance, with the inputs in their places. */
+  slots(given: Readonly<Record<string, unknown>>): (Value | undefined)[] {
+    const { names, hints, universal } = this;
+    const slots: (Value | undefined)[] = new Array(this.executable.program.slots.length);
+    for (let i = 0; i < names.length; i++) {
+      const name = names[i] as string;
+      const hint = hints[i] as Hint;
+      const host = universal[i] && !Object.hasOwn(given, name) ? undefined : given[name];
+      if (host === undefined && hint.kind !== "optional" && !Object.hasOwn(given, name))
+        throw this.missing(i, given);
+      const value = hint === anything ? adopt(host) : hint.give(host, Crossing.Input);
+      if (hint !== anything && value instanceof Misfit)
+        throw this.placed(i, misfitError([value], { part: Part.Action, subject: name }));
+      slots[i] = value;
+    }
+    return slots;
+  }
+
+  private missing(index: number, given: object): ScriptError {
+    const name = this.names[index] as string;
+    const help = didYouMean(name, Object.keys(given))
+      ?.replace("did you mean", "the host gave")
+      .replace(/\?$/, "");
+    const expected = this.hints[index]?.expected();
+    return this.placed(
+      index,
+      fault("TypeMismatch", Part.Action, `the input ${quote(name)} is missing`, { help, expected }),
+    );
+  }
+
+  private placed(index: number, error: ScriptError): ScriptError {
+    const origin = inputUses(this.executable).get(index);
+    error.blame = { part: Part.Action };
+    error.help = error.help?.startsWith("the host") ? error.help : undefined;
+    locate(error, () => origin);
+    return error;
+  }
+}

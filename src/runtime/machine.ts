@@ -1,0 +1,261 @@
+import type { Code } from "../linker/code.js";
+import { anything, toHost } from "../protocol/boundary.js";
+import { debug } from "../protocol/display.js";
+import { payloadOf, toScriptError } from "../protocol/failures.js";
+import { type Hint, Misfit } from "../protocol/hint.js";
+import { misfitError } from "../protocol/overload.js";
+import type { Prototype } from "../protocol/prototype.js";
+import type { Realm } from "../protocol/realm.js";
+import type { Leak, Resources } from "../protocol/resources.js";
+import { running, type Session, type Spans } from "../protocol/session.js";
+import { typeName } from "../protocol/type-of.js";
+import { Part } from "../source/blame.js";
+import { captureStack } from "../source/call-stack.js";
+import { locate, reblame } from "../source/fault.js";
+import { isLimit, type ScriptError } from "../source/script-error.js";
+import { Origin } from "../source/source.js";
+import type { Closure } from "../values/closure.js";
+import type { Limits } from "../values/limits.js";
+import { Budget, exceeded, meter, refill, type Signal } from "../values/meter.js";
+import { isText, read } from "../values/text.js";
+import type { Value } from "../values/value.js";
+import { ErrorValue } from "../values/wrappers.js";
+import { walk } from "./heap.js";
+import { HostTasks } from "./host-tasks.js";
+import { nextRandom, type RandomState, seeded } from "./random.js";
+import type { Retention } from "./retention.js";
+
+/** What a Runtime gives each of its instances. */
+export interface Settings {
+  readonly realm: Realm;
+  readonly limits: Limits;
+  readonly print: (line: string) => void;
+  readonly seed: number | undefined;
+  readonly onLeak: (leak: Leak) => void;
+}
+
+/** Says that a script is running, before any of its operations has said where. */
+const SOMEWHERE: Spans = { originOf: () => undefined };
+const LONGEST_REASON = 1000;
+
+/** The state of one instance, and the way in from the host. It is small until it is used. */
+export class Machine implements Session {
+  readonly realm: Realm;
+  resources: Resources | undefined = undefined;
+  /** The top level of each program that runs in it. All its variables hang from these. */
+  programs: readonly Closure[] | undefined = undefined;
+  randomState: RandomState | undefined = undefined;
+  scheduler: HostTasks | undefined = undefined;
+  /** Present if the instance lives on between entries. */
+  retention: Retention | undefined = undefined;
+  /** The budget of the present entry, or of the last. */
+  budget: Budget | undefined = undefined;
+  /** Is told how each entry ended, while that is still in force. */
+  watcher: { entryEnded(error: ScriptError | undefined): void } | undefined = undefined;
+  /** Whether the instance is over, so that it disposes of whatever it still comes to own. */
+  ended = false;
+  private entries = 0;
+
+  constructor(
+    readonly settings: Settings,
+    readonly limits: Limits,
+  ) {
+    this.realm = settings.realm;
+  }
+
+  get tasks(): HostTasks {
+    this.scheduler ??= new HostTasks(this);
+    return this.scheduler;
+  }
+
+  /** Whether the present entry is inside another of the same instance. */
+  get reentered(): boolean {
+    return this.entries > 1;
+  }
+
+  get running(): boolean {
+    return this.entries > 0;
+  }
+
+  print(line: string): void {
+    const { print } = this.settings;
+    print(line);
+  }
+
+  random(): number {
+    this.randomState ??= seeded(this.settings.seed ?? Math.random());
+    return nextRandom(this.randomState);
+  }
+
+  scriptType(identifier: string): Prototype | undefined {
+    for (const { routine, scope } of this.programs?.toReversed() ?? []) {
+      const layout = (routine as Code).executable.program.layouts.find(
+        (each) => each.slot >= 0 && each.identifier === identifier,
+      );
+      if (layout) return scope.slots[layout.slot] as Prototype | undefined;
+    }
+    return undefined;
+  }
+
+  freshBudget(signal?: Signal): Budget {
+    return new Budget(this.retention ? this.retention.limitsFor(this.limits) : this.limits, signal);
+  }
+
+  /** `continuing` is the budget of an entry that had to wait. Otherwise the entry gets a fresh one. */
+  enter<T>(work: () => T, fallback?: () => Origin | undefined, continuing?: Budget): T {
+    const { session, spans, part } = running;
+    const { depth } = meter;
+    const outermost = this.entries++ === 0;
+    const budget = session === this ? undefined : (continuing ?? this.freshBudget());
+    const before = budget?.bytes ?? 0;
+    if (outermost) this.budget = budget;
+    budget?.open();
+    running.session = this;
+    running.spans = SOMEWHERE;
+    let failure: ScriptError | undefined;
+    try {
+      const result = work();
+      if (outermost && (this.scheduler || this.retention)) this.finish(before);
+      if (meter.fuel < 0) refill();
+      return result;
+    } catch (thrown) {
+      failure = this.surface(thrown, spans ? undefined : fallback, spans !== undefined);
+      if (outermost) this.recover(failure, before);
+      throw failure;
+    } finally {
+      if (outermost && (this.watcher || this.scheduler || this.resources)) this.leave(failure);
+      if (budget) budget.close();
+      else meter.depth = depth;
+      running.session = session;
+      running.spans = spans;
+      running.part = part;
+      this.entries--;
+    }
+  }
+
+  /** Goes on after a wait. No caller is there to throw to, so only the watcher and the drivers hear of a failure. */
+  proceed(budget: Budget, work: () => void): void {
+    try {
+      this.enter(work, () => this.scheduler?.waitingAt(), this.ended ? undefined : budget);
+    } catch {
+      // `leave` has told them.
+    }
+  }
+
+  /** Runs what the entry has made ready, and checks what it leaves behind. */
+  private finish(bytesBefore: number): void {
+    this.scheduler?.drain();
+    const failure = this.scheduler?.unawaited();
+    if (failure) throw failure;
+    if (this.keepsTooMuch(bytesBefore)) {
+      throw (this.budget as Budget).end(
+        exceeded("OutOfMemory", `keeps more than ${this.limits.retained} bytes`, "retained"),
+      );
+    }
+  }
+
+  private keepsTooMuch(bytesBefore: number): boolean {
+    const bytes = (this.budget as Budget).bytes - meter.bytes - bytesBefore;
+    const roots = (): unknown[] => [
+      ...(this.programs ?? []).map(({ scope }) => scope),
+      ...(this.scheduler?.pending ?? []),
+    ];
+    return (
+      this.retention !== undefined &&
+      !this.ended &&
+      !this.retention.allows(bytes, this.limits.retained, roots)
+    );
+  }
+
+  private recover(error: ScriptError, bytesBefore: number): void {
+    if (isLimit(error)) this.scheduler?.abort(error);
+    // What a failed entry leaves behind counts too, or failing would be a way to grow.
+    this.keepsTooMuch(bytesBefore);
+  }
+
+  private leave(failure: ScriptError | undefined): void {
+    this.watcher?.entryEnded(failure);
+    const { scheduler } = this;
+    for (const [budget, check] of scheduler?.drivers ?? [])
+      check(budget === this.budget ? failure : undefined);
+    scheduler?.deliver();
+    scheduler?.rest();
+    if (this.ended) this.disposeOwned();
+  }
+
+  /** A result, for the host. The resources that it can reach become the host's. */
+  export(value: Value, hint: Hint = anything): unknown {
+    const host = hint === anything ? toHost(value) : hint.take(value);
+    if (host instanceof Misfit)
+      throw misfitError([host], { part: Part.Action, subject: host.path && "result" });
+    const owned = this.resources?.owned;
+    if (owned?.size) walk([value], (object) => owned.delete(object));
+    return host;
+  }
+
+  /** Makes whatever was thrown fit to show the host. An error that a script's call is around gets that call's span. */
+  surface(thrown: unknown, fallback?: () => Origin | undefined, inScript = false): ScriptError {
+    let error = toScriptError(thrown);
+    try {
+      this.describeThrown(error);
+    } catch (failure) {
+      if (isLimit(toScriptError(failure))) error = toScriptError(failure);
+    }
+    if (inScript) reblame(error, Part.Action);
+    else {
+      const origin = error.trace[0]?.origin ?? fallback?.();
+      locate(error, (part) => (part === Part.Action ? origin : undefined));
+      if (!error.stack?.includes("\n    at ")) captureStack(error, this.enter);
+    }
+    return error;
+  }
+
+  private describeThrown(error: ScriptError): void {
+    const value = error.value === undefined ? payloadOf(error, this) : undefined;
+    if (value === undefined) return;
+    const say = (reason: string): void => {
+      error.reason =
+        reason.length > LONGEST_REASON ? `${reason.slice(0, LONGEST_REASON)}…` : reason;
+      error.place(error.origin);
+    };
+    say(`${typeName(value)} was thrown`);
+    error.value = toHost(value);
+    if (value instanceof ErrorValue && value.fault) error.cause = value.fault;
+    say(
+      value instanceof ErrorValue
+        ? value.message || "Error"
+        : isText(value)
+          ? read(value)
+          : debug(value),
+    );
+  }
+
+  /** Ends the instance: its tasks fail with `error`, and what it still owns is disposed of. */
+  end(error?: () => ScriptError): void {
+    this.ended = true;
+    const { scheduler } = this;
+    if (error && scheduler && scheduler.pending.size > 0)
+      scheduler.abort(error(), scheduler.pending);
+  }
+
+  private disposeOwned(): void {
+    const { resources } = this;
+    for (const [resource, { type, origin = Origin.here() }] of [
+      ...(resources?.owned ?? []),
+    ].reverse()) {
+      resources?.owned.delete(resource);
+      resources?.closed.set(resource, undefined);
+      for (const step of [
+        () => type.traits.dispose?.(resource as never),
+        () => this.settings.onLeak({ type, origin }),
+      ]) {
+        try {
+          step();
+        } catch (thrown) {
+          // The others must still be disposed of, and the run's own outcome must not be lost.
+          console.warn(`protocell: disposing of ${type.name} from ${origin} failed:`, thrown);
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,154 @@
+import type { Program } from "../bytecode/program.js";
+import type { Code } from "../linker/code.js";
+import { Executable } from "../linker/executable.js";
+import type { Hint } from "../protocol/hint.js";
+import { Part } from "../source/blame.js";
+import type { Origin, Source } from "../source/source.js";
+import type { Closure } from "../values/closure.js";
+import { type Limits, withLimits } from "../values/limits.js";
+import type { Signal } from "../values/meter.js";
+import type { Task } from "../values/task.js";
+import type { Value } from "../values/value.js";
+import { drive } from "./drive.js";
+import { Inputs, inputUses } from "./inputs.js";
+import { Instance } from "./instance.js";
+import { Machine, type Settings } from "./machine.js";
+import type { Tiers } from "./tiers.js";
+
+export interface RunOptions {
+  /** Changes to the Runtime's limits, for this instance. */
+  readonly limits?: Partial<Limits> | undefined;
+}
+
+export interface RunAsyncOptions extends RunOptions {
+  /** Ends the run with `Interrupted`. */
+  readonly signal?: Signal | undefined;
+}
+
+/** The inputs may be left out if none is required. */
+type Arguments<In, Options> =
+  Record<never, never> extends In
+    ? [inputs?: In, options?: Options]
+    : [inputs: In, options?: Options];
+
+/** @internal What a Script needs of its Runtime. */
+export interface Host extends Settings {
+  readonly tiers: Tiers;
+}
+
+/** @internal The hints of a script's inputs and result. */
+export interface Contract {
+  readonly inputs: ReadonlyMap<string, Hint>;
+  readonly returns: Hint;
+}
+
+const NO_INPUTS = Object.freeze({});
+
+/** A compiled script. It holds no state, so it can be run any number of times, and at once. */
+export class Script<In = Readonly<Record<string, unknown>>, Result = unknown> {
+  readonly program: Program;
+  /** @internal */
+  readonly executable: Executable;
+  /** @internal */
+  readonly host: Host;
+  /** @internal */
+  readonly contract: Contract;
+  readonly #inputs: Inputs;
+  readonly #main: Code;
+
+  /** @internal `prepare` gives the linked program its tier. */
+  constructor(
+    host: Host,
+    program: Program,
+    contract: Contract,
+    prepare = (executable: Executable) => host.tiers.prepare(executable),
+  ) {
+    this.host = host;
+    this.program = program;
+    this.contract = contract;
+    this.executable = new Executable(program.data, host.realm, host.tiers);
+    this.#inputs = new Inputs(this.executable, contract.inputs);
+    this.#main = this.executable.codes[program.mainIndex] as Code;
+    prepare(this.executable);
+  }
+
+  get source(): Source {
+    return this.program.data.sources[0] as Source;
+  }
+
+  /** The inputs that it uses. */
+  get reads(): readonly string[] {
+    const uses = inputUses(this.executable);
+    return this.program.data.slots.filter((_, slot) => uses.has(slot));
+  }
+
+  /** Runs it in a fresh instance. If it would have to wait, that is `Suspended`. */
+  run(...args: Arguments<In, RunOptions>): Result;
+  run(inputs?: unknown, options?: RunOptions): unknown {
+    const machine = this.#machine(inputs, options);
+    machine.ended = true;
+    return machine.enter(
+      () => {
+        const value = this.begin(machine, inputs);
+        return machine.export(
+          machine.scheduler ? this.#conclude(machine, value) : value,
+          this.contract.returns,
+        );
+      },
+      () => this.resultOrigin(machine),
+    );
+  }
+
+  /** Runs it in a fresh instance, through any waits for the host's Promises. */
+  async runAsync(...args: Arguments<In, RunAsyncOptions>): Promise<Awaited<Result>>;
+  async runAsync(inputs?: unknown, options?: RunAsyncOptions): Promise<unknown> {
+    const machine = this.#machine(inputs, options);
+    return drive(machine, {
+      start: () => this.begin(machine, inputs),
+      returns: this.contract.returns,
+      origin: () => this.resultOrigin(machine),
+      whole: true,
+      signal: options?.signal,
+    });
+  }
+
+  /** Starts an instance, and runs it until its top level ends or waits. */
+  start(...args: Arguments<In, RunOptions>): Instance<Result>;
+  start(inputs?: unknown, options?: RunOptions): Instance<unknown> {
+    return new Instance(this as Script, this.#machine(inputs, options)).begin(inputs);
+  }
+
+  /** @internal Runs the top level. An async one gives its task. */
+  begin(machine: Machine, inputs: unknown): Value {
+    const main = this.executable.instantiate(
+      this.#inputs.slots((inputs ?? NO_INPUTS) as typeof NO_INPUTS),
+    );
+    machine.programs = [main];
+    return this.#main.run(main);
+  }
+
+  /** @internal The expression that gave the result, or failing that, the last statement. */
+  resultOrigin(machine: Machine): Origin {
+    return (
+      (machine.programs?.[0] as Closure | undefined)?.scope.exit?.originOf(Part.Action) ??
+      this.#main.origin
+    );
+  }
+
+  #machine(inputs: unknown, options: RunOptions | undefined): Machine {
+    if (typeof inputs !== "object" && inputs !== undefined)
+      throw new TypeError("the inputs must be an object, such as { order }");
+    return new Machine(this.host, withLimits(this.host.limits, options?.limits));
+  }
+
+  /** Lets the run's tasks end, which they must do without waiting for the host. */
+  #conclude(machine: Machine, value: Value): Value {
+    const { tasks } = machine;
+    const top = this.#main.chunk.async ? (value as Task) : undefined;
+    if (top) top.observed = true;
+    if (!top?.error) tasks.drain();
+    if (top?.error) throw top.error;
+    if (tasks.pending.size > 0) throw tasks.suspended();
+    return top ? top.value : value;
+  }
+}

@@ -1,0 +1,89 @@
+import { quote } from "../source/wording.js";
+
+/** What to write instead of the habits that people bring from other languages. */
+
+const advice = (table: Record<string, string>): ReadonlyMap<string, string> =>
+  new Map(
+    Object.entries(table).flatMap(([words, help]) => words.split(" ").map((word) => [word, help])),
+  );
+
+/** Words that start a statement elsewhere. They are plain names here, unless more text follows. */
+export const STATEMENT_HABITS = advice({
+  "function def func": "write fn, as in: fn add(a, b) { a + b }",
+  "var local": "write let, or const for a name that never changes",
+  class: "write struct, as in: struct Point { x, y }",
+  switch: "write match, as in: match x { 1 => a, _ => b }",
+  "elif elseif elsif": "write else if",
+  except: "write catch, as in: try { … } catch e { … }",
+  finally: "write defer before the work, as in: defer file.close()",
+  do: "write loop { …; if done { break } }",
+  raise: "write throw",
+  from: 'write import { a } from "module"',
+  print: "put what to print in parentheses, as in: print(x)",
+});
+
+/** Words that start an expression elsewhere. */
+export const PREFIX_HABITS = advice({
+  new: "leave out new: Point(1, 2) constructs",
+  not: "write !",
+  typeof: "write typeOf(x), or x is Number",
+  delete: "write Record.remove(record, key), or map.delete(key)",
+  lambda: "write x => x + 1",
+});
+
+/** Operators from elsewhere: what the parser reads each as, and the advice. */
+export const OPERATOR_HABITS: ReadonlyMap<string, readonly [string, string]> = new Map([
+  ["===", ["==", "write ==, which never converts its operands"]],
+  ["!==", ["!=", "write !=, which never converts its operands"]],
+  ["<>", ["!=", "write !="]],
+  [">>>", [">>", "write >>; for 32 unsigned bits, write (x & 0xffffffff) >> n"]],
+  ["and", ["&&", "write &&"]],
+  ["or", ["||", "write ||"]],
+  ["instanceof", ["is", "write is, as in: x is Number"]],
+  ["mod", ["%", "write %"]],
+]);
+
+/** Signs that cannot stand where they were found. */
+export const SIGN_HABITS = advice({
+  "++": "write x += 1",
+  "--": "write x -= 1; to negate twice, put a space between the signs",
+  "~": "write -x - 1, or x ^ -1, to flip the bits",
+  "??=": "write x = x ?? value",
+  "||=": "write x = x || value",
+  "&&=": "write x = x && value",
+  ">>>=": "write >>=",
+  "=": "to compare, write ==; an assignment is a statement of its own",
+});
+
+/** Names that other languages have, for when a script uses one that it never declared. */
+export const NAME_HABITS = advice({
+  "undefined None nil NULL": "write null",
+  "True TRUE": "write true",
+  "False FALSE": "write false",
+  this: "write self",
+  console: "write print(…)",
+  len: "write x.length, or x.size for a Map or Set",
+  str: "write String(x)",
+  "int float parseInt parseFloat": "write Number(text), and Math.trunc(x) to drop a fraction",
+  range: "write a range as 0..n",
+  Object: "write Record.keys(r), Record.values(r) or Record.entries(r)",
+  Boolean: "the type is Bool; to get one, compare, as in: x != 0",
+  Promise: "an async call gives a Task; write Task.all([…]) to wait for several",
+  require: 'write import { a } from "module"',
+  IF: "write condition ? a : b",
+  "sum SUM": "write [a, b, c].sum()",
+  "min max MIN MAX": "write Math.min(a, b) or Math.max(a, b)",
+  "abs round floor ceil sqrt ROUND": "it is a member of Math, as in: Math.round(x)",
+  "number string boolean": "a type's name starts with a capital: Number, String, Bool",
+});
+
+export function strayCharacter(character: string): [reason: string, help?: string] {
+  if ("“”„‘’".includes(character)) {
+    return ["a curly quote cannot start or end a string", `write a straight quote: " or '`];
+  }
+  if (character === "#") return ["# does not start a comment", "write //"];
+  const point = (character.codePointAt(0) as number).toString(16).toUpperCase().padStart(4, "0");
+  const plain = "*/---"["×÷−–—".indexOf(character)];
+  const code = character > "~" ? ` (U+${point})` : "";
+  return [`unexpected character ${quote(character)}${code}`, plain && `write ${plain}`];
+}

@@ -1,0 +1,466 @@
+import { isStackOverflow } from "../source/call-stack.js";
+import { type ScriptError, stackless } from "../source/script-error.js";
+import type { Source } from "../source/source.js";
+import { ExpressionParser } from "./expressions.js";
+import { STATEMENT_HABITS } from "./habits.js";
+import type { Token } from "./lexer.js";
+import { annotation, literal, pattern, simplePattern } from "./patterns.js";
+import type {
+  ArithmeticOperator,
+  Arm,
+  Block,
+  Branch,
+  Expression,
+  FunctionNode,
+  Imported,
+  Parameter,
+  Span,
+  Statement,
+  TypeDeclaration,
+  Variant,
+} from "./tree.js";
+import { declarationOf, isFunctionDeclaration } from "./walk.js";
+
+export interface Parsed {
+  readonly source: Source;
+  readonly tree: Block;
+  readonly tokens: readonly Token[];
+  readonly comments: readonly Span[];
+  /** In the order of the text. */
+  readonly errors: readonly ScriptError[];
+  /** The statements that hold an error, in which names may have been misread. */
+  readonly damaged: readonly Span[];
+}
+
+export interface ParseLimits {
+  readonly source: number;
+  readonly nesting: number;
+}
+
+/** Gives a tree for any text. It never throws: faults are listed, and stand in the tree. */
+export function parse(source: Source, limits: ParseLimits): Parsed {
+  const end = source.text.length;
+  if (end > limits.source) {
+    const reason = `the script has ${end} characters, and the limit is ${limits.source}`;
+    const origin = source.span(limits.source, limits.source + 1);
+    const errors = [stackless("TooLarge", reason, { origin, help: "raise limits.source" })];
+    const tree: Block = { kind: "Block", body: [], start: 0, end };
+    return { source, tree, tokens: [], comments: [], errors, damaged: [] };
+  }
+  const parser = new Parser(source, limits.nesting);
+  const tree: Block = { kind: "Block", body: parser.script(), start: 0, end };
+  const { tokens, comments, errors, damaged } = parser;
+  return { source, tree, tokens, comments, errors: errors.sort(byPosition), damaged };
+}
+
+export function byPosition(a: ScriptError, b: ScriptError): number {
+  return (a.origin?.start ?? 0) - (b.origin?.start ?? 0);
+}
+
+const ASSIGNMENTS = new Set("= += -= *= /= %= **= &= |= ^= <<= >>=".split(" "));
+const BRACED = new Set(["Block", "Match", "Try", "While", "Loop", "For", "Struct", "Enum"]);
+const AFTER_HABIT = new Set(["name", "literal", "template", "{", ":"]);
+
+/** Whether the statement ends at its last brace, so that another may follow on the same line. */
+function endsInBrace(statement: Statement): boolean {
+  const node = declarationOf(statement);
+  if (node.kind === "Defer") return endsInBrace(node.body);
+  return (
+    BRACED.has(node.kind) || (node.kind === "If" && !node.ternary) || isFunctionDeclaration(node)
+  );
+}
+
+/** Statements, and the expressions that hold them. */
+class Parser extends ExpressionParser {
+  script(): Statement[] {
+    let body: Statement[] = [];
+    try {
+      for (body = this.statements(); !this.at("end"); ) {
+        this.report(this.take(), 'this "}" closes nothing');
+        for (const statement of this.statements()) body.push(statement);
+      }
+    } catch (thrown) {
+      if (!isStackOverflow(thrown)) throw thrown;
+      this.abandon("this is nested too deeply to read", "name the inner parts with let");
+    }
+    return body;
+  }
+
+  private statements(): Statement[] {
+    return this.lines(";", () => this.statement(), endsInBrace);
+  }
+
+  private statement(): Statement {
+    const { kind, start } = this.token;
+    const next = this.peek();
+    switch (kind) {
+      case "let":
+      case "const":
+        return this.variable();
+      case "struct":
+      case "enum":
+        return this.typeDeclaration();
+      case "import":
+        return this.importDeclaration();
+      case "export":
+        return this.exportDeclaration();
+      case "defer": {
+        this.take();
+        const body = this.nested(() => this.body());
+        return { kind: "Defer", body, start, end: this.end };
+      }
+      case "if":
+      case "match":
+      case "try":
+        return this.construct() as Expression;
+      case "{":
+        return this.atRecord(true) ? this.assignment() : this.block();
+      case "fn":
+        return next.kind === "(" ? this.assignment() : this.function("declaration");
+      case "async":
+        if (next.kind === "fn" && this.peek(2).kind !== "(") return this.function("declaration");
+        break;
+      case "name":
+        return this.habit(next) ?? this.assignment();
+    }
+    return this.loop() ?? this.assignment();
+  }
+
+  /** A statement as another language would start it, read as far as possible as what was meant. */
+  private habit(next: Token): Statement | undefined {
+    const word = this.token.value as string;
+    const help = STATEMENT_HABITS.get(word);
+    if (!help || next.onNewLine) return undefined;
+    const headed = next.kind === "(" && this.afterPartner(1)?.kind === "{" && word !== "print";
+    const declares = word === "var" && (next.kind === "[" ? next.start > this.token.end : false);
+    if (!AFTER_HABIT.has(next.kind) && !headed && !declares) return undefined;
+    const invalid = this.fail(
+      this.token,
+      `a statement cannot start with "${word}" like this`,
+      help,
+    );
+    if (help === STATEMENT_HABITS.get("var")) return this.variable();
+    return help === STATEMENT_HABITS.get("function") ? this.function("declaration") : invalid;
+  }
+
+  /** What follows `=>` or `defer`. */
+  private body(): Statement {
+    if (this.at("{") && !this.atRecord(false)) return this.block();
+    return this.loop() ?? this.assignment();
+  }
+
+  private assignment(): Statement {
+    const target = this.expression();
+    if (!ASSIGNMENTS.has(this.token.kind)) return target;
+    const sign = this.take();
+    const links = target.kind === "Chain" ? target.links : [];
+    const place = target.kind === "Name" || (links.length > 0 && links.at(-1)?.kind !== "Call");
+    if (!place || links.some((link) => link.optional)) {
+      const help = "a variable, a field or an element can be assigned; to compare, write ==";
+      this.fail(target, "this cannot be assigned to", help);
+    }
+    const operator = (sign.kind.slice(0, -1) || undefined) as ArithmeticOperator | undefined;
+    const value = this.expression();
+    return { kind: "Assign", target, operator, sign, value, start: target.start, end: this.end };
+  }
+
+  private variable(): Statement {
+    const { kind, start } = this.take();
+    const constant = kind === "const";
+    const target = simplePattern(this);
+    const type = this.accept(":") ? annotation(this) : undefined;
+    const value = this.accept("=") ? this.expression() : undefined;
+    if (!value && (constant || target.kind !== "Name")) this.expected('"=" and a value');
+    if (this.at(","))
+      this.expected("a new line", "write one let for each name, or let (a, b) = (1, 2)");
+    return {
+      kind: "Let",
+      constant,
+      pattern: target,
+      annotation: type,
+      value,
+      start,
+      end: this.end,
+    };
+  }
+
+  private block(): Block {
+    const { start } = this.token;
+    if (!this.at("{")) {
+      const missing = this.expected('"{"', "a body goes in braces, as in: if x > 0 { … }");
+      return { ...missing, kind: "Block", body: [] };
+    }
+    const body = this.bracketed("}", false, () => this.statements());
+    return { kind: "Block", body, start, end: this.end };
+  }
+
+  /** The expression between a keyword and its brace. */
+  private head(): Expression {
+    return this.nested(() => this.expression());
+  }
+
+  private loop(): Statement | undefined {
+    const { start } = this.token;
+    if (this.accept("loop")) return { kind: "Loop", body: this.block(), start, end: this.end };
+    if (this.accept("while")) {
+      return { kind: "While", condition: this.head(), body: this.block(), start, end: this.end };
+    }
+    if (!this.at("for")) return undefined;
+    const keyword = this.take();
+    if (this.at("(") && this.afterPartner()?.kind !== "in" && this.afterPartner()?.value !== "of") {
+      const help = "write for i in 0..n { … } to count, or for x in xs { … } for each item";
+      return this.fail(keyword, "a for loop has no parentheses around its head", help);
+    }
+    const target = pattern(this);
+    if (this.atWord("of"))
+      this.report(this.take(), 'expected "in", found "of"', "write for x in xs");
+    else this.expect("in", this.at(",") ? "write for (key, value) in map" : "write for x in xs");
+    const iterable = this.head();
+    return { kind: "For", pattern: target, iterable, body: this.block(), start, end: this.end };
+  }
+
+  protected construct(): Expression | undefined {
+    const { kind, start } = this.token;
+    switch (kind) {
+      case "if":
+        return this.conditional();
+      case "match":
+        return this.match();
+      case "try":
+        return this.attempt();
+      case "fn":
+        return this.function("expression");
+      case "async":
+        return this.peek().kind === "fn" ? this.function("expression") : this.arrow();
+      case "name":
+        if (this.token.value === "function" && this.afterPartner(1)?.kind === "{") {
+          this.report(
+            this.token,
+            'there is no "function" keyword',
+            STATEMENT_HABITS.get("function"),
+          );
+          return this.function("expression");
+        }
+        return this.peek().kind === "=>" && !this.inGuard ? this.arrow() : undefined;
+      case "(": {
+        const after = this.afterPartner()?.kind;
+        return (after === "=>" || after === "->") && !this.inGuard ? this.arrow() : undefined;
+      }
+      case "break":
+        return { kind: "Break", start, end: this.take().end };
+      case "continue":
+        return { kind: "Continue", start, end: this.take().end };
+      case "throw":
+        this.take();
+        return { kind: "Throw", value: this.head(), start, end: this.end };
+      case "return": {
+        this.take();
+        const bare = this.token.onNewLine || this.atCloser() || this.at(";") || this.at(",");
+        return { kind: "Return", value: bare ? undefined : this.head(), start, end: this.end };
+      }
+    }
+    return undefined;
+  }
+
+  private conditional(): Expression {
+    const { start } = this.token;
+    const branches: Branch[] = [];
+    let otherwise: Block | undefined;
+    do {
+      const from = this.take().start;
+      const condition = this.head();
+      branches.push({ kind: "Branch", condition, body: this.block(), start: from, end: this.end });
+      if (!this.accept("else")) break;
+      if (!this.at("if")) otherwise = this.block();
+    } while (!otherwise);
+    return { kind: "If", ternary: false, branches, otherwise, start, end: this.end };
+  }
+
+  /** Arms, fields or variants in braces. */
+  private members<T extends Span>(member: () => T, endsItself: (member: T) => boolean): T[] {
+    if (this.at("{")) return this.bracketed("}", false, () => this.lines(",", member, endsItself));
+    this.expected('"{"');
+    return [];
+  }
+
+  private match(): Expression {
+    const { start } = this.take();
+    const subject = this.head();
+    const arms = this.members(
+      () => this.arm(),
+      (arm) => endsInBrace(arm.body) || this.accept(";"),
+    );
+    return { kind: "Match", subject, arms, start, end: this.end };
+  }
+
+  private arm(): Arm {
+    const { start } = this.token;
+    const test = pattern(this);
+    let guard: Expression | undefined;
+    if (this.accept("if")) {
+      this.inGuard = true;
+      guard = this.expression();
+      this.inGuard = false;
+    }
+    const body = this.expect("=>", "write an arm as pattern => value")
+      ? this.body()
+      : this.expected("");
+    return { kind: "Arm", pattern: test, guard, body, start, end: Math.max(start, this.end) };
+  }
+
+  private attempt(): Expression {
+    const { start } = this.take();
+    const body = this.block();
+    this.expect("catch", STATEMENT_HABITS.get(this.atWord("finally") ? "finally" : "except"));
+    const parenthesised = this.accept("(");
+    const error = parenthesised || this.at("name") ? this.name() : undefined;
+    if (parenthesised) this.expect(")");
+    return { kind: "Try", body, error, handler: this.block(), start, end: this.end };
+  }
+
+  private arrow(): FunctionNode {
+    const { start } = this.token;
+    const async = this.accept("async");
+    let params: Parameter[];
+    if (this.at("(")) params = this.parameters();
+    else {
+      const name = this.name();
+      const target =
+        name.name === "_"
+          ? ({ kind: "Wildcard", start: name.start, end: name.end } as const)
+          : name;
+      const plain = { annotation: undefined, fallback: undefined, rest: false };
+      params = [{ kind: "Parameter", pattern: target, ...plain, start: name.start, end: name.end }];
+    }
+    const returns = this.accept("->") ? annotation(this) : undefined;
+    const body = this.expect("=>") ? this.nested(() => this.body()) : this.expected("");
+    const { end } = this;
+    return {
+      kind: "Function",
+      form: "arrow",
+      name: undefined,
+      async,
+      params,
+      returns,
+      body,
+      start,
+      end,
+    };
+  }
+
+  private function(kind: FunctionNode["form"]): FunctionNode {
+    const { start } = this.token;
+    const async = this.accept("async");
+    this.take();
+    const reflected = kind === "operator" && this.atWord("reflected") && this.peek().kind !== "(";
+    if (reflected) this.take();
+    const form = reflected ? "reflected" : kind;
+    const name = form === "expression" ? undefined : this.name(form !== "declaration");
+    if (!this.at("(")) this.expected('"("', "write fn name(a, b) { … }");
+    const params = this.at("(") ? this.parameters() : [];
+    if (this.at(":") && !this.peek().onNewLine && this.peek(2).kind === "{") {
+      this.expected('"->"', "write the result's type as -> Number");
+    }
+    const returns = this.accept("->") ? annotation(this) : undefined;
+    return {
+      kind: "Function",
+      form,
+      name,
+      async,
+      params,
+      returns,
+      body: this.block(),
+      start,
+      end: this.end,
+    };
+  }
+
+  private parameters(): Parameter[] {
+    const params = this.list(")", () => this.parameter(false));
+    const misplaced = params.slice(0, -1).find((param) => param.rest);
+    if (misplaced) this.report(misplaced, "a ...rest parameter must come last");
+    return params;
+  }
+
+  private parameter(isField: boolean): Parameter {
+    const { start } = this.token;
+    if (this.at("self")) this.expected("a name", "leave it out: self is always there in a method");
+    const rest = !isField && this.accept("...");
+    const target = isField || rest ? this.name(isField) : simplePattern(this);
+    const type = this.accept(":") ? annotation(this) : undefined;
+    const fallback = !rest && this.accept("=") ? this.expression() : undefined;
+    const end = Math.max(start, this.end);
+    return { kind: "Parameter", pattern: target, annotation: type, fallback, rest, start, end };
+  }
+
+  private typeDeclaration(): TypeDeclaration {
+    const { kind, start } = this.take();
+    const name = this.name();
+    const members = this.members(
+      () => this.method() ?? (kind === "struct" ? this.parameter(true) : this.variant()),
+      (member) => member.kind === "Function" || this.accept(";"),
+    );
+    return { kind: kind === "struct" ? "Struct" : "Enum", name, members, start, end: this.end };
+  }
+
+  /** A method or an operator, if one starts here. `fn` and `op` may also name fields. */
+  private method(): FunctionNode | undefined {
+    const next = this.peek();
+    if (next.onNewLine || typeof next.value !== "string" || next.value === "") return undefined;
+    if (this.at("fn") || (this.at("async") && next.kind === "fn")) return this.function("method");
+    return this.atWord("op") ? this.function("operator") : undefined;
+  }
+
+  private variant(): Variant {
+    const name = this.name(true);
+    const fields = this.at("(") ? this.list(")", () => this.parameter(true)) : undefined;
+    return { kind: "Variant", name, fields, start: name.start, end: this.end };
+  }
+
+  private importDeclaration(): Statement {
+    const { start } = this.take();
+    const help = 'write import { a, b as c } from "module", or import * as m from "module"';
+    let names: Imported[] = [];
+    const from = this.token.start;
+    if (this.at("{")) names = this.list("}", () => this.imported());
+    else if (this.accept("*") && this.atWord("as")) {
+      this.take();
+      names = [
+        { kind: "Imported", name: undefined, alias: this.name(), start: from, end: this.end },
+      ];
+    } else this.expected('"{" or "* as"', help);
+    if (this.atWord("from")) this.take();
+    else this.expected('"from"', help);
+    const quoted = this.at("literal") && typeof this.token.value === "string";
+    const specifier = (quoted && literal(this)) || this.expected("a module's name in quotes");
+    return { kind: "Import", names, specifier, start, end: this.end };
+  }
+
+  private imported(): Imported {
+    const name = this.name();
+    const renamed = this.atWord("as") && this.take();
+    return {
+      kind: "Imported",
+      name,
+      alias: renamed ? this.name() : name,
+      start: name.start,
+      end: this.end,
+    };
+  }
+
+  private exportDeclaration(): Statement {
+    const keyword = this.take();
+    const declaration = this.nested(() => this.statement());
+    const { kind } = declaration;
+    if (
+      kind === "Let" ||
+      kind === "Struct" ||
+      kind === "Enum" ||
+      isFunctionDeclaration(declaration)
+    ) {
+      return { kind: "Export", declaration, start: keyword.start, end: this.end };
+    }
+    const help = "write export before let, const, fn, struct or enum";
+    return this.fail(keyword, "only a declaration can be exported", help);
+  }
+}

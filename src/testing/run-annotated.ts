@@ -1,0 +1,103 @@
+import type { Runtime } from "../runtime/runtime.js";
+import { ScriptError } from "../source/script-error.js";
+import { Source } from "../source/source.js";
+import { printable } from "../source/terminal-text.js";
+import { type ExpectedError, type ExpectedOutput, readAnnotations } from "./annotations.js";
+
+export interface AnnotatedResult {
+  readonly passed: boolean;
+  /** One message for each way in which the script did not do as its comments say. */
+  readonly failures: string[];
+}
+
+/**
+ * Runs a script whose comments state what it prints (`//=> 3`) and where it fails
+ * (`//  ^^^ TypeMismatch: part of the reason`). A wrong, missing or extra output or error fails it.
+ */
+export async function runAnnotated(
+  runtime: Runtime,
+  text: string,
+  { name }: { readonly name?: string | undefined } = {},
+): Promise<AnnotatedResult> {
+  const source = new Source(text, { name });
+  const { outputs, errors, malformed } = readAnnotations(source);
+  const printed: string[] = [];
+  let raised: readonly ScriptError[] = [];
+  try {
+    const print = (line: string): void => {
+      for (const each of line.split("\n")) printed.push(each.trimEnd());
+    };
+    await runtime.printingTo(print, runtime.compile(source)).runAsync();
+  } catch (thrown) {
+    if (!(thrown instanceof ScriptError)) throw thrown;
+    raised = thrown.diagnostics;
+  }
+  const failures = [
+    ...malformed.map(
+      (line) =>
+        `${source.name}:${line}: write carets under the fault, and then its code, as in: ^^^ TypeMismatch`,
+    ),
+    ...errorFailures(source, errors, raised),
+    ...outputFailures(source, outputs, printed),
+  ];
+  return { passed: failures.length === 0, failures };
+}
+
+const MOST_OUTPUT_FAILURES = 20;
+
+function outputFailures(
+  { name }: Source,
+  expected: readonly ExpectedOutput[],
+  printed: readonly string[],
+): string[] {
+  const failures: string[] = [];
+  const show = (text: string): string => `"${printable(text)}"`;
+  for (
+    let i = 0;
+    i < Math.max(expected.length, printed.length) && failures.length < MOST_OUTPUT_FAILURES;
+    i++
+  ) {
+    const [wanted, got] = [expected[i], printed[i]];
+    if (!wanted)
+      failures.push(`${name}: it also printed ${show(got ?? "")}, which no //=> expects`);
+    else if (got !== wanted.text) {
+      failures.push(
+        `${name}:${wanted.line}: expected the output ${show(wanted.text)}, but it printed ${got === undefined ? "nothing more" : show(got)}`,
+      );
+    }
+  }
+  return failures;
+}
+
+function errorFailures(
+  source: Source,
+  expected: readonly ExpectedError[],
+  raised: readonly ScriptError[],
+): string[] {
+  const unexplained = [...raised];
+  const unmet = expected.filter((wanted) => {
+    const index = unexplained.findIndex((error) => matches(source, wanted, error));
+    return unexplained.splice(index, index < 0 ? 0 : 1).length === 0;
+  });
+  const failures = unmet.map(({ line, column, width, code, reason }) => {
+    const wanted = `${code} on ${width} characters${reason && `, saying "${printable(reason)}"`}`;
+    const got = unexplained.shift();
+    return `${source.name}:${line}:${column}: expected ${wanted}, but ${got ? `got\n${got.render()}` : "there was no such error"}`;
+  });
+  return [
+    ...failures,
+    ...unexplained.map((error) => `${source.name}: no carets expect this error\n${error.render()}`),
+  ];
+}
+
+/** Of a span over several lines, the carets cover the first. An empty span takes one caret. */
+function matches(
+  source: Source,
+  wanted: ExpectedError,
+  { code, reason, origin }: ScriptError,
+): boolean {
+  if (origin?.source !== source || code !== wanted.code || !reason.includes(wanted.reason))
+    return false;
+  const width = Math.max(1, origin.text.search(/[\r\n]|$/));
+  return origin.line === wanted.line && origin.column === wanted.column && width === wanted.width;
+}

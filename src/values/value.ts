@@ -1,0 +1,19 @@
+/**
+ * Anything that a script can hold. Values travel unboxed: a number is a number, and a host object
+ * is itself. `undefined` is never a value, so it is free to mean "absent" or "not yet set".
+ */
+export type Value = null | boolean | number | bigint | string | symbol | object;
+
+/** What the meter charges for memory, in bytes. */
+export const Size = {
+  object: 16,
+  slot: 8,
+  character: 2,
+  array: 48,
+  tuple: 32,
+  closure: 32,
+  table: 160,
+  entry: 56,
+  bytes: 128,
+  task: 192,
+} as const;
