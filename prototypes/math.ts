@@ -1,5 +1,6 @@
 import { defineBuiltin } from "../src/protocol/define-type.js";
 import { anyValue } from "../src/protocol/hint.js";
+import { pure } from "../src/protocol/overload.js";
 import { running } from "../src/protocol/session.js";
 import { t } from "../src/protocol/t.js";
 import { List } from "../src/values/sequences.js";
@@ -20,26 +21,32 @@ export const mathType = defineBuiltin(
     () => running.session.random(),
     doc("A number from 0 up to 1. The host can seed it."),
   )
-  .static("pow", [t.number, t.number], t.number, Math.pow, doc("x to the power of y.", "x", "y"))
+  .static(
+    "pow",
+    [t.number, t.number],
+    t.number,
+    pure(Math.pow),
+    doc("x to the power of y.", "x", "y"),
+  )
   .static(
     "atan2",
     [t.number, t.number],
     t.number,
-    Math.atan2,
+    pure(Math.atan2),
     doc("The angle of the point (x, y), in radians.", "y", "x"),
   )
   .static(
     "imul",
     [t.number, t.number],
     t.number,
-    Math.imul,
+    pure(Math.imul),
     doc("The product, wrapped to 32 signed bits.", "a", "b"),
   )
   .static(
     "hypot",
     [t.rest(t.number)],
     t.number,
-    Math.hypot,
+    pure(Math.hypot),
     doc("The square root of the sum of the squares.", "values"),
   );
 
@@ -49,7 +56,7 @@ for (const [name, sign, which] of [
 ] as const) {
   const text = `The ${which} of the arguments, which may be of any ordered type.`;
   mathType
-    .static(name, [t.rest(t.number)], t.number, Math[name], doc(text, "values"))
+    .static(name, [t.rest(t.number)], t.number, pure(Math[name]), doc(text, "values"))
     .static(
       name,
       [t.rest(anyValue)],
@@ -103,5 +110,5 @@ const FUNCTIONS = {
   atanh: "The inverse hyperbolic tangent",
 };
 for (const name of Object.keys(FUNCTIONS) as (keyof typeof FUNCTIONS)[]) {
-  mathType.static(name, [t.number], t.number, Math[name], doc(`${FUNCTIONS[name]}.`, "x"));
+  mathType.static(name, [t.number], t.number, pure(Math[name]), doc(`${FUNCTIONS[name]}.`, "x"));
 }

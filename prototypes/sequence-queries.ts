@@ -14,6 +14,7 @@ import type { TypeBuilder } from "../src/protocol/define-type.js";
 import { display } from "../src/protocol/display.js";
 import { anyValue } from "../src/protocol/hint.js";
 import { findEntry, putEntry } from "../src/protocol/keys.js";
+import { pure } from "../src/protocol/overload.js";
 import { t } from "../src/protocol/t.js";
 import { argument, Part } from "../src/source/blame.js";
 import { fault, reblame } from "../src/source/fault.js";
@@ -77,9 +78,10 @@ function map(items: Sequence, change: Value): List {
   const callback = new Callback(change, 1, 2);
   const length = lengthOf(items);
   payForItems(length);
-  const results: Value[] = [];
-  for (let i = 0; i < length && i < lengthOf(items); i++)
-    results.push(callback.call(itemAt(items, i), i));
+  const results: Value[] = new Array(length);
+  let i = 0;
+  for (; i < length && i < lengthOf(items); i++) results[i] = callback.call(itemAt(items, i), i);
+  if (i < length) results.length = i;
   return new List(results);
 }
 
@@ -336,7 +338,7 @@ export function withQueries<T>(
 /** Adds the methods that go by position. */
 export function withPositions<T extends Sequence>(type: TypeBuilder<T>): TypeBuilder<T> {
   return type
-    .property("length", t.int, lengthOf, doc("The number of items."))
+    .property("length", t.int, pure(lengthOf), doc("The number of items."))
     .method(
       "at",
       [position],

@@ -4,6 +4,7 @@ import { anyArray } from "../src/protocol/containers.js";
 import { defineBuiltin } from "../src/protocol/define-type.js";
 import { display, quoted } from "../src/protocol/display.js";
 import { anyValue } from "../src/protocol/hint.js";
+import { pure } from "../src/protocol/overload.js";
 import { t } from "../src/protocol/t.js";
 import { argument } from "../src/source/blame.js";
 import { spend } from "../src/values/meter.js";
@@ -80,7 +81,12 @@ export const stringType = defineBuiltin(
     (...codes) => fromCodes(codes, 0x10ffff),
     doc("The text made of these code points.", "codes"),
   )
-  .property("length", t.int, (text) => text.length, doc("The number of UTF-16 units."))
+  .property(
+    "length",
+    t.int,
+    pure((text: string) => text.length),
+    doc("The number of UTF-16 units."),
+  )
   .method(
     "at",
     [position],

@@ -1,21 +1,39 @@
 // Builds dist/: one ES module for each entry point, over shared chunks, and the type declarations.
 import { execFileSync } from "node:child_process";
-import { chmodSync, readFileSync, rmSync } from "node:fs";
+import { chmodSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { build } from "esbuild";
+import { build, transform } from "esbuild";
+import { withConstantBindings } from "./constant-bindings.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));
 
 const entryPoints = { index: "src/index.ts", cli: "src/cli/main.ts" };
 for (const path of Object.keys(manifest.exports)) {
-  if (/^\.\/\w+$/.test(path)) entryPoints[path.slice(2)] = `src/${path.slice(2)}/index.ts`;
+  const entry = `src/${path.slice(2)}/index.ts`;
+  if (path !== "." && existsSync(entry)) entryPoints[path.slice(2)] = entry;
 }
 
-rmSync("dist", { recursive: true, force: true });
-await build({
+const mutable = new Set();
+const roots = new Set(Object.values(entryPoints).map((path) => resolve(path)));
+const core = resolve(entryPoints.index);
+
+/** Notes each top-level `let`, and has every entry point reach the whole core, which keeps that in one chunk. */
+const sources = {
+  name: "sources",
+  setup(bundler) {
+    bundler.onLoad({ filter: /\.ts$/ }, ({ path }) => {
+      const text = readFileSync(path, "utf8");
+      for (const [, name] of text.matchAll(/^(?:export )?let (\w+)/gm)) mutable.add(name);
+      const tail = roots.has(path) && path !== core ? `\nimport ${JSON.stringify(core)};` : "";
+      return { contents: text + tail, loader: "ts" };
+    });
+  },
+};
+
+const { outputFiles } = await build({
   entryPoints,
   outdir: "dist",
   chunkNames: "chunks/[hash]",
@@ -25,9 +43,24 @@ await build({
   platform: "neutral",
   target: "es2023",
   packages: "external",
+  ignoreAnnotations: true,
   define: { PACKAGE_VERSION: JSON.stringify(manifest.version) },
+  plugins: [sources],
+  write: false,
   logLevel: "warning",
 });
+
+rmSync("dist", { recursive: true, force: true });
+for (const { path, text } of outputFiles) {
+  mkdirSync(dirname(path), { recursive: true });
+  // Reading the text is half of a cold start.
+  const { code } = await transform(withConstantBindings(text, mutable), {
+    minify: true,
+    format: "esm",
+    lineLimit: 200,
+  });
+  writeFileSync(path, code);
+}
 chmodSync("dist/cli.js", 0o755);
 
 const typescript = createRequire(import.meta.url).resolve("typescript/package.json");

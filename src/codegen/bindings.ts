@@ -3,7 +3,7 @@ import { adopt } from "../protocol/boundary.js";
 import { ScriptType } from "../protocol/script-type.js";
 import { running } from "../protocol/session.js";
 import { Box, Closure } from "../values/closure.js";
-import { Fields } from "../values/fields.js";
+import { Fields, interned } from "../values/fields.js";
 import { allocate, meter, overflow, refill } from "../values/meter.js";
 import { List, Tuple } from "../values/sequences.js";
 import { join } from "../values/text.js";
@@ -28,6 +28,7 @@ const KIT = {
   Tuple,
   PLAIN: Object.prototype,
   prototypeOf: Object.getPrototypeOf,
+  same: (value: unknown) => value,
   isInt: Number.isSafeInteger,
 };
 
@@ -51,20 +52,24 @@ export class Bindings {
     return name;
   }
 
-  /** Names each entry of the table, which is called `K`. Engines fold such constants away. */
-  declarations(): string {
+  /**
+   * Opens a function that names each entry of the table, `K`. Engines fold such names away. They are
+   * parameters as far as possible, since each use of a `const` is also a check that it has been set.
+   */
+  opening(): string {
     const kit = Object.keys(KIT);
-    return `const ${this.table.map((_, i) => `${kit[i] ?? `k${i}`}=K[${i}]`).join(",")};`;
+    const names = this.table.map((_, i) => kit[i] ?? `k${i}`);
+    const further = names
+      .slice(MOST_PARAMETERS)
+      .map((name, i) => `const ${name}=K[${MOST_PARAMETERS + i}];`);
+    return `return (function(${names.slice(0, MOST_PARAMETERS)}){${further.join("")}`;
   }
 }
+
+export const MOST_PARAMETERS = 4000;
 
 function numberLiteral(value: number): string {
   if (Number.isNaN(value)) return "(0/0)";
   if (!Number.isFinite(value)) return value > 0 ? "(1/0)" : "(-1/0)";
   return Object.is(value, -0) ? "(-0)" : `(${value})`;
-}
-
-/** The engine's one copy of a string. Only that is fast as a key, and to compare. */
-function interned(text: string): string {
-  return text.length > 200 ? text : (Object.keys({ __proto__: null, [text]: 0 })[0] as string);
 }

@@ -6,7 +6,7 @@ import { Seen } from "../linker/seen.js";
 import { callable } from "../protocol/call.js";
 import { NativeOverload } from "../protocol/overload.js";
 import type { ScriptOverload } from "../protocol/script-type.js";
-import { all, any, type Operands, type Path, type Test } from "./operands.js";
+import { all, any, holds, type Operands, type Path, type Test } from "./operands.js";
 
 /** Calls of closures, and of whatever a site's plans have found. */
 
@@ -20,10 +20,21 @@ export function planPaths(
   operands: readonly number[],
   stores = false,
 ): Path[] {
-  return o.site.plans.map((plan) => {
+  const { plans, op } = o.site;
+  const byShape =
+    op === Op.CallMethod &&
+    plans.length > 1 &&
+    plans.every(
+      ({ guards }) =>
+        guards[0]?.kind === "shape" && guards.slice(1).every(({ kind }) => kind === "any"),
+    );
+  return plans.map((plan, index) => {
     const texts = operands.map((operand) => o.text(operand));
     const ordered = plan.reflected ? texts.toReversed() : texts;
     const guards = plan.guards.map((guard, i) => o.passes(operands[i] as number, guard));
+    // Reading the shape dispatches on the engine's own map, so with several it is read just once.
+    if (byShape)
+      guards[0] = `${index === 0 ? `(t=${texts[0]}?.$shape)` : "t"}===${o.bind(plan.guards[0]?.of)}`;
     const test = all(...guards, !plan.annotated || `${ordered[0]}.$type.annotations!==undefined`);
     const call =
       plan.overload instanceof NativeOverload
@@ -31,7 +42,7 @@ export function planPaths(
         : scriptCall(o, plan, callee, ordered);
     return [
       test,
-      `${o.here};${stores ? call : `${o.out}=${plan.inPlace ? `(${call},${texts[0]})` : call}`};`,
+      `${o.mark}${stores ? call : `${o.out}=${plan.inPlace ? `(${call},${texts[0]})` : call}`};`,
     ];
   });
 }
@@ -85,7 +96,7 @@ function usesClosure({ chunk }: Code): boolean {
 function closurePath(o: Operands, test: Test, text: string): Path {
   const { list } = o;
   return [
-    all(test, `${text}.routine.arity===${list.length}`),
+    all(!o.speculative, test, `${text}.routine.arity===${list.length}`),
     `${o.here};${o.out}=${text}.routine.run(${[text, ...list]});`,
   ];
 }
@@ -115,7 +126,7 @@ export function probe(o: Operands): string {
   const { x, target, key } = o.site;
   const isMethod = any(...target.plans.map(({ guards }) => o.passes(x, guards[0] as Guard)));
   const inField =
-    target.plans.length === 0 && all(o.isA(x, "Fields"), `(t=${o.x}[${o.bind(key)}])!==undefined`);
+    target.plans.length === 0 && all(o.isA(x, "Fields"), holds(`${o.x}[${o.bind(key)}]`));
   return o.compute([
     [isMethod, "METHOD"],
     [inField, "t"],

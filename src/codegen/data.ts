@@ -1,20 +1,15 @@
 import { Op } from "../bytecode/opcodes.js";
 import { Seen } from "../linker/seen.js";
-import { sizeOf } from "../linker/sizes.js";
 import type { Layout } from "../protocol/script-type.js";
 import { Lock, type Shape } from "../values/fields.js";
 import { type Callee, planPaths } from "./calls.js";
-import { all, type Operands, type Path, type Test } from "./operands.js";
+import { all, holds, type Operands, type Path, type Test } from "./operands.js";
 
 /** The fast paths that make, read and change containers. */
 
-export function pay(o: Operands, bytes: number = sizeOf(o.site.op, o.site.list.length)): string {
-  return `if(meter.bytes>=${bytes})meter.bytes-=${bytes};else{${o.here};allocate(${bytes});}`;
-}
-
 function make(o: Operands, shape: Shape): string {
   const stores = o.list.map((value, i) => `t[${o.bind(shape.keys[i])}]=${value};`);
-  return `${pay(o, shape.size)}t=new ${o.bind(shape.class)}();${stores.join("")}`;
+  return `${o.pay(shape.size)}t=new ${o.bind(shape.class)}();${stores.join("")}`;
 }
 
 export function newRecord(o: Operands): string {
@@ -41,12 +36,14 @@ export function isCase(o: Operands): string {
   const { code, shape, y } = o.site;
   const layout =
     shape && code.executable.layouts.find(({ shapes }) => shapes.includes(shape as never));
-  return o.compute([[isTypeOf(o, y, layout), `${o.x}?.$shape===${o.bind(shape ?? null)}`]]);
+  return o.compute([
+    [isTypeOf(o, y, layout), `${o.having(o.site.x, `$shape===${o.bind(shape ?? null)}`)}`],
+  ]);
 }
 
 /** Whether the first input has the site's field. The field's value is then in `t`. */
 export function hasField(o: Operands): Test {
-  return all(o.isA(o.site.x, "Fields"), `(t=${o.x}[${o.bind(o.site.key)}])!==undefined`);
+  return all(o.isA(o.site.x, "Fields"), holds(`${o.x}[${o.bind(o.site.key)}]`));
 }
 
 /** Whether to test for a script's own record: by default, but not where only others have come by. */
@@ -57,7 +54,7 @@ function expectsFields({ site: { seen, plans } }: Operands): boolean {
 export function get(o: Operands, callee: Callee): string {
   const { x, seen, name } = o.site;
   const paths: Path[] = planPaths(o, callee, [x]);
-  if (seen & Seen.HostRecord) {
+  if (seen & Seen.HostRecord && !o.speculative) {
     const key = o.bind(name);
     // What `Object.prototype` lacks, a plain object can only have as its own.
     const plain = all(
@@ -76,8 +73,7 @@ export function set(o: Operands, callee: Callee): string {
   const { x, y, key } = o.site;
   const field = `${o.x}[${o.bind(key)}]`;
   const open =
-    expectsFields(o) &&
-    all(o.isA(x, "Fields"), `${o.x}.$lock===${Lock.Open}`, `${field}!==undefined`);
+    expectsFields(o) && all(o.isA(x, "Fields"), `${o.x}.$lock===${Lock.Open}`, holds(field));
   // An annotation that allowed one Number allows any other.
   const checked =
     (o.site.seen & Seen.Fields) !== 0 &&
@@ -89,21 +85,17 @@ export function set(o: Operands, callee: Callee): string {
       o.is(y, "number"),
       `typeof ${field}==="number"`,
     );
-  return o.choose(
-    [
-      [open, `${field}=${o.y};`],
-      [checked, `${field}=${o.y};`],
-      ...planPaths(o, callee, [x, y], true),
-    ],
-    `${o.slow};`,
-  );
+  return o.choose([
+    [open, `${field}=${o.y};`],
+    [checked, `${field}=${o.y};`],
+    ...planPaths(o, callee, [x, y], true),
+  ]);
 }
 
 export function index(o: Operands, callee: Callee): string {
   const { op, x, y, z, seen } = o.site;
   const item = `${o.x}.items[${o.y}]`;
-  const within = (type: string): Test =>
-    all(o.isA(x, type), o.is(y, "number"), `(t=${item})!==undefined`);
+  const within = (type: string): Test => all(o.isA(x, type), o.is(y, "number"), holds(item));
   if (op === Op.Index) {
     return o.compute(
       [
@@ -114,5 +106,12 @@ export function index(o: Operands, callee: Callee): string {
     );
   }
   const store: Path = [all(within("List"), `${o.x}.frozen===false`), `${item}=${o.text(z)};`];
-  return o.choose([store, ...planPaths(o, callee, [x, y, z], true)], `${o.slow};`);
+  return o.choose([store, ...planPaths(o, callee, [x, y, z], true)]);
+}
+
+export function unpack(o: Operands): string {
+  const { shape, n, x } = o.site;
+  const key = shape?.keys[n];
+  if (key) return o.compute([[o.having(x, `$shape===${o.bind(shape)}`), `${o.x}[${o.bind(key)}]`]]);
+  return o.compute([[all(o.isA(x, "Fields"), holds(`${o.x}[${o.x}.$shape.keys[${n}]]`)), "t"]]);
 }

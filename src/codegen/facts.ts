@@ -5,8 +5,8 @@ import { Prototype } from "../protocol/prototype.js";
 import type { Value } from "../values/value.js";
 import type { Stretch } from "./structure.js";
 
-/** A `typeof` that a register is sure to have. */
-export type Fact = "number" | "boolean" | "string" | "bigint";
+/** A `typeof` that a register is sure to have, or that it holds a record, a struct or a variant. */
+export type Fact = "number" | "boolean" | "string" | "bigint" | "Fields";
 type Known = ReadonlyMap<number, Fact>;
 
 const NOTHING: Known = new Map();
@@ -23,7 +23,13 @@ const TYPE_FACTS: Readonly<Record<string, Fact>> = {
 export class Facts {
   private readonly before = new Map<number, Known>();
 
-  constructor(sites: readonly Site[], { start, end }: Stretch, fresh: readonly number[]) {
+  /** In `speculative` code a miss never comes back, so whatever a fast path tests for holds after it. */
+  constructor(
+    sites: readonly Site[],
+    { start, end }: Stretch,
+    fresh: readonly number[],
+    private readonly speculative = false,
+  ) {
     const loopEnds = new Map<number, number>();
     for (const { op, target, pc } of sites.slice(start, end))
       if (op === Op.Loop) loopEnds.set(target.pc, pc);
@@ -38,6 +44,7 @@ export class Facts {
       const result = this.result(site);
       const checked = this.checked(site);
       if (checked && site.x >= 0) known.set(site.x, checked);
+      if (checked && site.y >= 0 && isArithmeticOp(op)) known.set(site.y, checked);
       if (written !== undefined) known.delete(written);
       if (signatureOf(op).jumps && op !== Op.Loop) this.merge(site.target.pc, new Map(known));
       if (written !== undefined && result) known.set(written, result);
@@ -67,7 +74,9 @@ export class Facts {
     const { op } = site;
     const x = this.of(site, site.x);
     if (op === Op.Move) return x === "other" ? undefined : x;
-    if (op === Op.CountNext) return "number";
+    if (op === Op.CountNext || (this.speculative && (isArithmeticOp(op) || op === Op.Negate)))
+      return "number";
+    if (op === Op.NewRecord || op === Op.NewCase) return "Fields";
     if ((op >= Op.Equal && op <= Op.Is) || (op >= Op.IsCase && op <= Op.IsBetween))
       return "boolean";
     if (op === Op.Not || op === Op.And || op === Op.Or) return x === "boolean" ? x : undefined;
@@ -78,10 +87,13 @@ export class Facts {
   }
 
   /** What an instruction that did not fail has shown about its first input. */
-  private checked({ op, list, code }: Site): Fact | undefined {
+  private checked({ op, list, code, plans }: Site): Fact | undefined {
+    if (this.speculative && (isArithmeticOp(op) || op === Op.Negate)) return "number";
+    if (this.speculative && op === Op.Get && plans.length === 0) return "Fields";
     if (op === Op.JumpIfFalse || op === Op.JumpIfTrue) return "boolean";
     if (op === Op.Count) return "number";
     const [only = 0, more] = list;
+    if (this.speculative && op === Op.Check && only >= 0 && more === undefined) return "Fields";
     return op === Op.Check && only < 0 && more === undefined
       ? factOfType(code.executable.constants[~only])
       : undefined;

@@ -4,11 +4,12 @@ import type { Code } from "../linker/code.js";
 import type { Executable } from "../linker/executable.js";
 import type { Site } from "../linker/site.js";
 import { RETURNED } from "../values/closure.js";
-import { Bindings } from "./bindings.js";
+import { Bindings, MOST_PARAMETERS } from "./bindings.js";
 import { Facts } from "./facts.js";
 import { guess } from "./guesses.js";
 import { instruction } from "./instructions.js";
 import { Operands } from "./operands.js";
+import { canSpeculate, SpeculativeOperands } from "./speculation.js";
 import { type Line, type Stretch, Structure, Unstructured } from "./structure.js";
 
 /** JavaScript that is ready to be made into a function of `K`, the table, giving a list of functions. */
@@ -31,21 +32,49 @@ class Generator {
 
   /** A function with the signature of `Code.run`. */
   plain(code: Code): Line[] {
-    const registers = Array.from({ length: code.registers }, (_, i) => `r${i}`);
+    const registers = registersOf(code);
+    const speculates = canSpeculate(code);
     const leave = (o: Operands): string => `${this.exit(code, o)}return ${o.x};`;
+    const locals = [
+      `p=${this.bindings.of(code.sites[0])}`,
+      "t",
+      ...registers.slice(code.arguments),
+    ];
     return [
-      { text: `function f${code.index}(${["c", ...registers.slice(0, code.arguments)]}){` },
+      ...(speculates ? this.speculative(code) : []),
       {
-        text: `${this.enter(code)}let ${[`p=${this.bindings.of(code.sites[0])}`, "t", ...registers.slice(code.arguments)]};try{`,
+        text: `function ${speculates ? "g" : "f"}${code.index}(${["c", ...registers.slice(0, code.arguments)]}){`,
       },
-      ...this.body(code, { start: 0, end: code.sites.length }, [], leave),
+      { text: `${this.enter(code)}var ${locals};try{` },
+      ...this.body(code, wholeOf(code), { leave }),
       { text: "}catch(e){throw p.unwind(e);}}" },
+    ];
+  }
+
+  /** The form of a function that has only fast paths. On a miss it calls the full one, `g`. */
+  private speculative(code: Code): Line[] {
+    const args = registersOf(code)
+      .slice(0, code.arguments)
+      .map((_, i) => `a${i}`);
+    const locals = registersOf(code).map((name, i) => (args[i] ? `${name}=${args[i]}` : name));
+    const counters = code.sites.some(({ op }) => allocates(op)) ? ["fuel", "bytes"] : ["fuel"];
+    const short = counters.map((name) => `${name}<0||`).join("");
+    const commit = counters.map((name) => `meter.${name}=${name};`).join("");
+    const leave = (o: Operands): string =>
+      `if(${short}meter.depth<1)break miss;${commit}return ${o.x};`;
+    return [
+      { text: `function f${code.index}(${["c", ...args]}){` },
+      {
+        text: `var ${["t", ...counters.map((name) => `${name}=meter.${name}`), ...locals]};miss:{`,
+      },
+      ...this.body(code, wholeOf(code), { leave, speculative: true }),
+      { text: `}return g${code.index}(${["c", ...args]});}` },
     ];
   }
 
   /** A function with the signature of `Code.resume`, for an async chunk. */
   resumable(code: Code): Line[] {
-    const stretch = { start: 0, end: code.sites.length };
+    const stretch = wholeOf(code);
     const { load, spill } = transfers(code, stretch);
     const entries = code.sites.filter(({ op }) => op === Op.Resume).map(({ pc }) => pc);
     const leave = (o: Operands): string =>
@@ -55,9 +84,9 @@ class Generator {
     return [
       { text: `function f${code.index}(frame){const c=frame.closure,R=frame.registers;` },
       {
-        text: `${this.enter(code)}let ${["pc=frame.pc", `p=${this.bindings.of(code.sites[0])}`, "t", ...load]};try{out:{`,
+        text: `${this.enter(code)}var ${["pc=frame.pc", `p=${this.bindings.of(code.sites[0])}`, "t", ...load]};try{out:{`,
       },
-      ...this.body(code, stretch, entries, leave),
+      ...this.body(code, stretch, { leave, entries }),
       { text: `}${spill}p.suspend(frame,t);meter.depth=d;}catch(e){throw p.unwind(e);}}` },
     ];
   }
@@ -70,17 +99,17 @@ class Generator {
     const leave = (o: Operands): string => `pc=${o.site.pc};break out;`;
     return [
       { text: `function loop(c,R){const d=meter.depth+${code.depth};` },
-      { text: `let ${["pc", `p=${this.bindings.of(closer)}`, "t", ...load]};try{out:{` },
-      ...this.body(code, stretch, [], leave, true),
+      { text: `var ${["pc", `p=${this.bindings.of(closer)}`, "t", ...load]};try{out:{` },
+      ...this.body(code, stretch, { leave }),
       { text: `}}catch(e){pc={thrown:e,site:p};}${spill}return pc;}` },
     ];
   }
 
   finish(functions: readonly Line[], names: readonly string[]): Generated {
     const lines = [
-      { text: `"use strict";${this.bindings.declarations()}` },
+      { text: `"use strict";${this.bindings.opening()}` },
       ...functions,
-      { text: `return [${names}];` },
+      { text: `return [${names}];})(...K.slice(0,${MOST_PARAMETERS}));` },
     ];
     return { lines, table: this.bindings.table };
   }
@@ -96,35 +125,65 @@ class Generator {
   private body(
     code: Code,
     stretch: Stretch,
-    entries: readonly number[],
-    leave: (o: Operands) => string,
-    isLoop = false,
+    { leave, entries = [], speculative = false }: Form,
   ): Line[] {
     const { sites, chunk } = code;
-    for (const site of sites.slice(stretch.start, stretch.end)) guess(site);
     const structure = new Structure(sites, chunk.handlers, stretch, entries);
-    const facts = new Facts(sites, stretch, [
-      ...entries,
-      ...chunk.handlers.map(({ target }) => target),
-    ]);
-    const surround = {
-      leave,
-      goto: (target: number) => structure.goto(target),
-      callee: (callee: Code) =>
-        this.siblings.has(callee) && !callee.chunk.async
-          ? `f${callee.index}`
-          : `${this.bindings.of(callee)}.run`,
-    };
+    const fresh = [...entries, ...chunk.handlers.map(({ target }) => target)];
+    const facts = new Facts(sites, stretch, fresh, speculative);
+    const goto = (target: number): string => structure.goto(target);
+    const callee = (other: Code): string =>
+      this.siblings.has(other) && !other.chunk.async
+        ? `f${other.index}`
+        : `${this.bindings.of(other)}.run`;
     return structure.lines({
-      // A loop hands an `Await` back to the interpreter, which then runs the `Resume` too.
-      instruction: (site) =>
-        isLoop && site.op === Op.Resume
-          ? ""
-          : instruction(new Operands(site, this.bindings, facts), surround),
+      instruction: (site) => {
+        // A loop hands an `Await` back to the interpreter, which then runs the `Resume` too.
+        if (site.op === Op.Resume && entries.length === 0) return "";
+        const operands = new (speculative ? SpeculativeOperands : Operands)(
+          site,
+          this.bindings,
+          facts,
+          goto,
+        );
+        return instruction(operands, { leave, callee });
+      },
+      prelude: (loop) =>
+        accumulators(sites, loop)
+          .map((r) => `r${r}=typeof r${r}==="number"?+r${r}:same(r${r});`)
+          .join(""),
       handler: ({ register, target }) =>
-        `r${register}=p.caught(e);meter.depth=d-${code.depth};${structure.goto(target)}`,
+        `r${register}=p.caught(e);meter.depth=d-${code.depth};${goto(target)}`,
     });
   }
+}
+
+/** How the forms of a function differ. */
+interface Form {
+  leave(o: Operands): string;
+  readonly entries?: readonly number[];
+  readonly speculative?: boolean;
+}
+
+const wholeOf = ({ sites }: Code): Stretch => ({ start: 0, end: sites.length });
+const registersOf = ({ registers }: Code): string[] =>
+  Array.from({ length: registers }, (_, i) => `r${i}`);
+const allocates = (op: Op): boolean =>
+  [Op.NewArray, Op.NewTuple, Op.NewRecord, Op.NewCase, Op.Closure].includes(op);
+
+/**
+ * The registers that a loop adds to, as in `total += x`. An engine that enters an outer loop part way
+ * knows nothing of them, and would box each float; showing it a number before the loop spares that.
+ */
+function accumulators(sites: readonly Site[], { start, end }: Stretch): number[] {
+  const written = new Set<number>();
+  const found: number[] = [];
+  for (const { op, out, x, plans, seen, instruction } of sites.slice(start, end)) {
+    const numeric = op >= Op.Add && op <= Op.Div && plans.length === 0 && seen === 0;
+    if (numeric && out === x && !written.has(out)) found.push(out);
+    written.add(writtenBy(instruction) ?? -1);
+  }
+  return found;
 }
 
 /** What takes the registers that a stretch uses out of the array `R`, and what puts them back. */
@@ -159,6 +218,7 @@ export function generateProgram(
     ({ chunk }) =>
       chunk.instructions.length <= MOST_INSTRUCTIONS && chunk.registers <= MOST_REGISTERS,
   );
+  for (const { sites } of codes) for (const site of sites) guess(site);
   for (;;) {
     const generator = new Generator(new Set(codes));
     const functions = codes.map((code) =>
@@ -179,6 +239,7 @@ export function generateProgram(
 /** The loop that `closer` closes, as one `CompiledLoop`. */
 export function generateLoop(closer: Site): Generated | undefined {
   if (closer.pc - closer.target.pc > MOST_INSTRUCTIONS) return undefined;
+  for (const site of closer.code.sites.slice(closer.target.pc, closer.pc)) guess(site);
   const generator = new Generator(new Set());
   return orNothing(() => generator.finish(generator.loop(closer), ["loop"]));
 }

@@ -18,6 +18,11 @@ export function guess(site: Site): void {
   const { constants, layouts, realm, program } = code.executable;
   if (site.attempts > 0 || site.plans.length > 0 || site.seen !== 0) return;
   const constant = x < 0 ? constants[~x] : undefined;
+  if (op === Op.Unpack) {
+    const isTest = (other: Site): boolean => other.op === Op.IsCase && other.x === x;
+    site.shape = code.sites.slice(Math.max(0, site.pc - 64), site.pc).findLast(isTest)?.shape;
+    return;
+  }
   if (op === Op.IsCase) {
     const shape = name ? layouts.find(({ cases }) => cases.has(name))?.cases.get(name) : undefined;
     if (site.n < 0 || site.n === shape?.names.length) site.shape = shape;

@@ -1,8 +1,9 @@
 import { isArithmeticOp, Op, signatureOf } from "../bytecode/opcodes.js";
 import type { Code } from "../linker/code.js";
+import { sizeOf } from "../linker/sizes.js";
 import { type Callee, call, callMethod, probe } from "./calls.js";
-import { get, hasField, index, isCase, newCase, newRecord, pay, set } from "./data.js";
-import { all, any, type Operands } from "./operands.js";
+import { get, hasField, index, isCase, newCase, newRecord, set, unpack } from "./data.js";
+import { all, any, holds, type Operands } from "./operands.js";
 import {
   arithmetic,
   equality,
@@ -16,7 +17,6 @@ import {
 /** What the function around an instruction settles. */
 export interface Surround {
   readonly callee: Callee;
-  goto(target: number): string;
   /** The statement for a `Return` or an `Await`. */
   leave(o: Operands): string;
 }
@@ -25,26 +25,22 @@ export interface Surround {
  * One instruction as JavaScript. In it, `r0`… are the registers, `c` the closure, `p` the site that
  * is running and `t` a scratch variable. Whatever has no fast path here goes to `Site.run`.
  */
-export function instruction(o: Operands, { callee, goto, leave }: Surround): string {
+export function instruction(o: Operands, { callee, leave }: Surround): string {
   const { site, out } = o;
   const { op, n, x, y } = site;
-  const { jumps, out: writes } = signatureOf(op);
-  const jump = jumps ? goto(site.target.pc) : "";
-  const slow = (): string => {
-    if (!jumps) return writes < 0 ? `${o.slow};` : `${out}=${o.slow};`;
-    return `{if((t=${o.slow})===undefined)${jump}${writes < 0 ? "" : `${out}=t;`}}`;
-  };
+  const jump = signatureOf(op).jumps ? o.jump : "";
+  const pay = (): string => o.pay(sizeOf(op, site.list.length));
   const code = (): Code => site.code.executable.codes[n] as Code;
-  const load = (place: string): string => `if((t=${place})===undefined)${o.slow};${out}=t;`;
+  const load = (place: string): string => `if(!(${holds(place)}))${o.otherwise}${out}=t;`;
   const store = (place: string, value: string): string =>
-    `if(${place}===undefined)${o.slow};${place}=${value};`;
+    `if(!(${holds(place)}))${o.otherwise}${place}=${value};`;
   const slot = `c.scope.slots[${n}]`;
   const link = `c.scope.links[${n}].scope.slots[c.scope.links[${n}].slot]`;
 
   if (isArithmeticOp(op)) return arithmetic(o, callee);
   switch (op) {
     case Op.Charge:
-      return `if((meter.fuel-=${n})<0){${o.here};refill();}`;
+      return o.charge(n);
     case Op.Move:
       return `${out}=${o.x};`;
     case Op.Jump:
@@ -55,14 +51,13 @@ export function instruction(o: Operands, { callee, goto, leave }: Surround): str
     case Op.JumpIfTrue:
     case Op.SkipOr: {
       const taken = op === Op.JumpIfTrue || op === Op.SkipOr;
-      return `if(${o.x}===${taken})${jump}${o.is(x, "boolean") === true ? "" : `if(${o.x}!==${!taken})${o.slow};`}`;
+      return `if(${o.x}===${taken})${jump}${o.is(x, "boolean") === true ? "" : `if(${o.x}!==${!taken})${o.otherwise}`}`;
     }
     case Op.JumpIfNull:
     case Op.JumpIfNotNull:
-      return o.choose(
-        [[plainlyNullable(o, x), `if(${o.x}${op === Op.JumpIfNull ? "===" : "!=="}null)${jump}`]],
-        slow(),
-      );
+      return o.choose([
+        [plainlyNullable(o, x), `if(${o.x}${op === Op.JumpIfNull ? "===" : "!=="}null)${jump}`],
+      ]);
     case Op.JumpIfGiven:
       return `if(${o.x}!==undefined)${jump}`;
     case Op.Return:
@@ -93,11 +88,11 @@ export function instruction(o: Operands, { callee, goto, leave }: Surround): str
     case Op.Not:
       return o.compute([[o.is(x, "boolean"), `!${o.x}`]]);
     case Op.Check:
-      return o.choose([[any(...site.list.map((type) => surelyOfType(o, x, type))), ""]], slow());
+      return o.choose([[any(...site.list.map((type) => surelyOfType(o, x, type))), ""]]);
 
     case Op.NewArray:
     case Op.NewTuple:
-      return `${pay(o)}${out}=new ${op === Op.NewArray ? "List" : "Tuple"}([${o.list}]);`;
+      return `${pay()}${out}=new ${op === Op.NewArray ? "List" : "Tuple"}([${o.list}]);`;
     case Op.NewRecord:
       return newRecord(o);
     case Op.NewCase:
@@ -106,7 +101,7 @@ export function instruction(o: Operands, { callee, goto, leave }: Surround): str
       return get(o, callee);
     case Op.GetOptional:
     case Op.FindField:
-      return o.choose([[hasField(o), `${out}=t;`]], slow());
+      return o.choose([[hasField(o), `${out}=t;`]]);
     case Op.Set:
       return set(o, callee);
     case Op.Index:
@@ -114,7 +109,7 @@ export function instruction(o: Operands, { callee, goto, leave }: Surround): str
       return index(o, callee);
     case Op.UpdateField:
     case Op.UpdateIndex:
-      return `if(typeof ${o.text(op === Op.UpdateField ? y : site.z)}==="object")${slow()}`;
+      return `if(typeof ${o.text(op === Op.UpdateField ? y : site.z)}==="object")${o.otherwise}`;
 
     case Op.Call:
       return call(o, callee);
@@ -127,11 +122,11 @@ export function instruction(o: Operands, { callee, goto, leave }: Surround): str
       return probe(o);
 
     case Op.Closure:
-      return `${pay(o)}${out}=new Closure(${o.bind(code())},c.scope,[${o.list}]);`;
+      return `${pay()}${out}=new Closure(${o.bind(code())},c.scope,[${o.list}]);`;
     case Op.Capture:
       return `${out}=c.captures[${n}];`;
     case Op.NewBox:
-      return `${pay(o)}${out}=new Box();`;
+      return `${pay()}${out}=new Box();`;
     case Op.InitBox:
       return `${o.x}.value=${o.y};`;
     case Op.LoadBox:
@@ -152,8 +147,10 @@ export function instruction(o: Operands, { callee, goto, leave }: Surround): str
     case Op.Iterate:
       return o.compute([[o.isA(x, "List"), `new Cursor(${o.x},${o.x}.items,undefined)`]]);
     case Op.Next:
-      return `if((t=${o.x}.items)!==undefined){if(${o.x}.index>=t.length)${jump}${out}=t[${o.x}.index++];}else ${slow()}`;
+      return `if((t=${o.x}.items)!==undefined){if(${o.x}.index>=t.length)${jump}${out}=t[${o.x}.index++];}else ${o.otherwise}`;
     case Op.Count:
+      if (Number.isSafeInteger(o.constant(x)))
+        return `${out}=${o.bind((o.constant(x) as number) + n)};`;
       return o.compute([[all(o.is(x, "number"), `(${o.x}|0)===${o.x}`), `(${o.x}|0)+${n}`]]);
     case Op.CountNext:
       return `if(!(${o.x}<${o.y}))${jump}${out}=${o.x}++;`;
@@ -161,20 +158,14 @@ export function instruction(o: Operands, { callee, goto, leave }: Surround): str
     case Op.IsCase:
       return isCase(o);
     case Op.Unpack:
-      return o.compute([
-        [all(o.isA(x, "Fields"), `(t=${o.x}[${o.x}.$shape.keys[${n}]])!==undefined`), "t"],
-      ]);
+      return unpack(o);
     case Op.IsTuple:
       return o.compute([[o.isA(x, "Tuple"), `${o.x}.items.length===${n}`]]);
     case Op.IsArray:
       return o.compute([[o.isA(x, "List"), `${o.x}.items.length${site.m ? ">=" : "==="}${n}`]]);
     case Op.Item:
       return o.compute([
-        [
-          n >= 0 &&
-            all(any(o.isA(x, "Tuple"), o.isA(x, "List")), `(t=${o.x}.items[${n}])!==undefined`),
-          "t",
-        ],
+        [n >= 0 && all(any(o.isA(x, "Tuple"), o.isA(x, "List")), holds(`${o.x}.items[${n}]`)), "t"],
       ]);
     case Op.IsBetween:
       return o.compute([
@@ -184,5 +175,5 @@ export function instruction(o: Operands, { callee, goto, leave }: Surround): str
         ],
       ]);
   }
-  return slow();
+  return o.otherwise;
 }

@@ -1,3 +1,4 @@
+import { signatureOf } from "../bytecode/opcodes.js";
 import type { Guard } from "../linker/guard.js";
 import type { Site } from "../linker/site.js";
 import type { Bindings } from "./bindings.js";
@@ -21,10 +22,14 @@ export type Path = readonly [test: Test, statement: string];
 
 /** One instruction's operands as JavaScript, and the tests that can be made of them. */
 export class Operands {
+  /** Whether a miss starts the call again, so that no path may do anything that can be seen. */
+  readonly speculative: boolean = false;
+
   constructor(
     readonly site: Site,
     readonly bindings: Bindings,
     private readonly facts: Facts,
+    private readonly goto: (target: number) => string,
   ) {}
 
   get out(): string {
@@ -48,11 +53,32 @@ export class Operands {
     return `p=${this.bind(this.site)}`;
   }
 
-  /** The instruction's full meaning. */
-  get slow(): string {
-    const { x, y, z, w, inputs, list } = this.site;
+  /** The statement for when no fast path applies: the instruction's full meaning. */
+  get otherwise(): string {
+    const { op, x, y, z, w, inputs, hasList } = this.site;
     const args = [x, y, z, w].slice(0, inputs).map((operand) => this.text(operand));
-    return `(${this.here}).run(${[...args, ...(this.site.hasList ? [`[${list.map((operand) => this.text(operand))}]`] : [])]})`;
+    const run = `(${this.here}).run(${hasList ? [...args, `[${this.list}]`] : args})`;
+    const { jumps, out } = signatureOf(op);
+    if (!jumps) return out < 0 ? `${run};` : `${this.out}=${run};`;
+    return `{if((t=${run})===undefined)${this.jump}${out < 0 ? "" : `${this.out}=t;`}}`;
+  }
+
+  /** The statement that takes the instruction's jump. */
+  get jump(): string {
+    return this.goto(this.site.target.pc);
+  }
+
+  /** Precedes a statement that may throw. */
+  get mark(): string {
+    return `${this.here};`;
+  }
+
+  charge(fuel: number): string {
+    return `if((meter.fuel-=${fuel})<0){${this.mark}refill();}`;
+  }
+
+  pay(bytes: number): string {
+    return `if(meter.bytes>=${bytes})meter.bytes-=${bytes};else{${this.mark}allocate(${bytes});}`;
   }
 
   bind(value: unknown): string {
@@ -75,12 +101,22 @@ export class Operands {
 
   /** Whether it is not one of the primitives that have a Fact. */
   mayBeObject(operand: number): boolean {
-    return (this.facts.of(this.site, operand) ?? "other") === "other";
+    const known = this.facts.of(this.site, operand);
+    return known === undefined || known === "other" || known === "Fields";
   }
 
   /** Whether it is a direct instance of the class that `name` stands for. */
   isA(operand: number, name: string): Test {
-    return this.mayBeObject(operand) && `${this.text(operand)}?.constructor===${name}`;
+    if (this.facts.of(this.site, operand) === "Fields") return name === "Fields";
+    return this.mayBeObject(operand) && this.having(operand, `constructor===${name}`);
+  }
+
+  /** A test of a member. It is not written with `?.`, after which engines forget what they knew. */
+  having(operand: number, test: string): Test {
+    const text = this.text(operand);
+    return this.facts.of(this.site, operand) === "Fields"
+      ? `${text}.${test}`
+      : `${text}!==null&&${text}.${test}`;
   }
 
   passes(operand: number, guard: Guard): Test {
@@ -96,17 +132,19 @@ export class Operands {
   guardText(text: string, { kind, of }: Guard): string {
     if (kind === "int") return `isInt(${text})`;
     if (of === undefined) return `typeof ${text}==="${kind}"`;
-    return `${text}${kind === "class" ? "?.constructor" : kind === "shape" ? "?.$shape" : ""}===${this.bind(of)}`;
+    if (kind === "same") return `${text}===${this.bind(of)}`;
+    // A host's result may be `undefined` too.
+    return `${text}${text === "t" ? "!=" : "!=="}null&&${text}.${kind === "class" ? "constructor" : "$shape"}===${this.bind(of)}`;
   }
 
-  /** The first path whose test holds, and failing all, `otherwise`. */
-  choose(paths: readonly Path[], otherwise: string): string {
+  /** The first path whose test holds, and failing all, the slow one. */
+  choose(paths: readonly Path[]): string {
     let code = "";
     for (const [test, statement] of paths) {
       if (test === true) return `${code}{${statement}}`;
       if (test !== false) code += `if(${test}){${statement}}else `;
     }
-    return code + otherwise;
+    return code + this.otherwise;
   }
 
   /** Gives `out` the value of the first path whose test holds, and failing all, the slow path's. */
@@ -114,9 +152,12 @@ export class Operands {
     paths: readonly (readonly [Test, expression: string])[],
     more: readonly Path[] = [],
   ): string {
-    return this.choose(
-      [...paths.map(([test, value]): Path => [test, `${this.out}=${value};`]), ...more],
-      `${this.out}=${this.slow};`,
-    );
+    return this.choose([
+      ...paths.map(([test, value]): Path => [test, `${this.out}=${value};`]),
+      ...more,
+    ]);
   }
 }
+
+/** Whether a place holds a value, which is then in `t`. Comparing with `undefined` would box a float. */
+export const holds = (place: string): string => `typeof(t=${place})!=="undefined"`;

@@ -71,7 +71,7 @@ export function arithmetic(o: Operands, callee: Callee): string {
     op >= Op.BitAnd ? bitPaths(o) : [[numbers(o), `${o.x}${SIGNS[op]}${o.y}`]];
   const textual =
     (seen & Seen.Text) !== 0 || o.is(x, "string") === true || o.is(y, "string") === true;
-  if (op === Op.Add && textual)
+  if (op === Op.Add && textual && !o.speculative)
     paths.push([all(o.is(x, "string"), o.is(y, "string")), `(${o.here},join(${o.x},${o.y}))`]);
   return o.compute(paths, planPaths(o, callee, [x, y]));
 }

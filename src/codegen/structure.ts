@@ -11,6 +11,8 @@ export interface Line {
 /** What the structure is filled with. */
 export interface Writer {
   instruction(site: Site): string;
+  /** What comes just before a loop. */
+  prelude(loop: Stretch): string;
   /** The body of a `catch (e)`. */
   handler(handler: Handler): string;
 }
@@ -121,7 +123,7 @@ export class Structure {
     if (kind === "whole") return wrap(pieces, "", "");
     if (kind !== "loop") return wrap(pieces, "try{", `}catch(e){${writer.handler(kind)}}`);
     this.loops.pop();
-    return wrap(pieces, `l${start}:for(;;){`, "}");
+    return wrap(pieces, `${writer.prelude(region)}l${start}:for(;;){`, "}");
   }
 
   /** If anything jumps to `pc`, puts a block round all that has come since the first such jump. */

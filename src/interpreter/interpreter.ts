@@ -1,16 +1,18 @@
 import { Op, signatureOf } from "../bytecode/opcodes.js";
 import type { Code } from "../linker/code.js";
 import { NEVER, type Tiering } from "../linker/executable.js";
+import { unpack } from "../linker/matching.js";
 import { METHOD } from "../linker/operations.js";
 import type { Plan } from "../linker/plan.js";
 import { Seen } from "../linker/seen.js";
 import type { Site } from "../linker/site.js";
 import { sizeOf } from "../linker/sizes.js";
 import { adopt } from "../protocol/boundary.js";
+import { ScriptType } from "../protocol/script-type.js";
 import { running } from "../protocol/session.js";
 import { isLimit } from "../source/script-error.js";
 import { Box, Closure, type Frame, type Link, RETURNED } from "../values/closure.js";
-import { type FieldKey, Fields, Lock } from "../values/fields.js";
+import { type FieldKey, Fields, Lock, type Shape } from "../values/fields.js";
 import { allocate, meter, overflow, refill } from "../values/meter.js";
 import { List, Tuple } from "../values/sequences.js";
 import { SHORT_TEXT } from "../values/text.js";
@@ -22,7 +24,7 @@ type Registers = (Value | undefined)[];
 /** How a function is entered while it has no generated code. */
 export const interpreter: Tiering["interpreter"] = {
   run(closure, ...args) {
-    const registers: Registers = new Array(this.registers);
+    const registers: Registers = blank(this);
     for (let i = 0; i < args.length; i++) registers[i] = args[i];
     return execute(this, closure, registers, undefined);
   },
@@ -34,6 +36,13 @@ export const interpreter: Tiering["interpreter"] = {
 // Small enough that an engine always inlines it.
 const read = (registers: Registers, constants: readonly Value[], operand: number): Value =>
   (operand < 0 ? constants[~operand] : registers[operand]) as Value;
+
+/** A frame's registers. The store keeps an engine from taking them for an array of numbers. */
+function blank({ registers }: Code): Registers {
+  const fresh: Registers = new Array(registers + 1);
+  fresh[registers] = null;
+  return fresh;
+}
 
 function readAll(
   registers: Registers,
@@ -55,7 +64,7 @@ function invoke(
   operands: readonly number[],
 ): Value {
   if (!code.interpreted) return code.run(closure, ...readAll(R, K, operands));
-  const registers: Registers = new Array(code.registers);
+  const registers: Registers = blank(code);
   for (let i = 0; i < operands.length; i++) registers[i] = read(R, K, operands[i] as number);
   return execute(code, closure, registers, undefined);
 }
@@ -65,11 +74,18 @@ function invokePlanned(site: Site, R: Registers, K: readonly Value[]): Value | u
   const { plans, list } = site;
   if (plans.length === 0) return undefined;
   const operands: Value[] = new Array(list.length + 1);
-  operands[0] = read(R, K, site.x);
+  operands[0] = site.first(R);
   for (let i = 0; i < list.length; i++) operands[i + 1] = read(R, K, list[i] as number);
   for (let i = 0; i < plans.length; i++) {
     const plan = plans[i] as Plan;
     if (!plan.fits(operands)) continue;
+    const callee = plan.closureFor(operands);
+    if (callee && (callee.routine as Code).interpreted) {
+      const code = callee.routine as Code;
+      const registers: Registers = blank(code);
+      for (let j = 0; j < operands.length; j++) registers[j] = operands[j];
+      return execute(code, callee, registers, undefined);
+    }
     running.spans = site;
     return plan.run(operands);
   }
@@ -82,8 +98,8 @@ function fallBack(site: Site, R: Registers, K: readonly Value[]): Site {
   const { rest, out } = signatureOf(site.op);
   const list = rest && readAll(R, K, site.list);
   const result = site.run(
-    inputs > 0 ? read(R, K, site.x) : list,
-    inputs > 1 ? read(R, K, site.y) : list,
+    inputs > 0 ? site.first(R) : list,
+    inputs > 1 ? site.second(R) : list,
     inputs > 2 ? read(R, K, site.z) : list,
     inputs > 3 ? read(R, K, site.w) : list,
   );
@@ -100,10 +116,8 @@ function comparesPlainly(a: Value, b: Value): boolean {
   return typeof a === "boolean" && typeof b === "boolean";
 }
 
-function newRecord(site: Site, R: Registers, K: readonly Value[]): Fields {
-  site.shape ??= site.code.executable.shape(site.n);
-  const { shape, list } = site;
-  allocate(sizeOf(Op.NewRecord, list.length));
+function fill(shape: Shape, list: readonly number[], R: Registers, K: readonly Value[]): Fields {
+  allocate(shape.size);
   const record = new shape.class();
   for (let i = 0; i < list.length; i++)
     record[shape.keys[i] as FieldKey] = read(R, K, list[i] as number);
@@ -136,6 +150,7 @@ function hostField(owner: Value, name: string): Value | undefined {
 function execute(code: Code, closure: Closure, R: Registers, frame: Frame | undefined): Value {
   const { executable } = code;
   const K = executable.constants;
+  const counters = meter;
   const depth = meter.depth;
   if (depth < code.depth) throw overflow();
   meter.depth = depth - code.depth;
@@ -144,14 +159,17 @@ function execute(code: Code, closure: Closure, R: Registers, frame: Frame | unde
   for (;;) {
     try {
       for (;;) {
+        // Every jump, call and loop pass lands on one of these, so they are not worth a dispatch.
+        if (s.op === Op.Charge) {
+          counters.fuel -= s.n;
+          if (counters.fuel < 0) refill();
+          s = s.next;
+        }
         switch (s.op) {
           case Op.Charge:
-            meter.fuel -= s.n;
-            if (meter.fuel < 0) refill();
-            s = s.next;
             continue;
           case Op.Move:
-            R[s.out] = read(R, K, s.x);
+            R[s.out] = s.first(R);
             s = s.next;
             continue;
           case Op.Jump:
@@ -171,7 +189,7 @@ function execute(code: Code, closure: Closure, R: Registers, frame: Frame | unde
           }
           case Op.JumpIfFalse:
           case Op.SkipAnd: {
-            const value = read(R, K, s.x);
+            const value = s.first(R);
             if (value === true) s = s.next;
             else if (value === false) s = s.target;
             else break;
@@ -179,7 +197,7 @@ function execute(code: Code, closure: Closure, R: Registers, frame: Frame | unde
           }
           case Op.JumpIfTrue:
           case Op.SkipOr: {
-            const value = read(R, K, s.x);
+            const value = s.first(R);
             if (value === false) s = s.next;
             else if (value === true) s = s.target;
             else break;
@@ -187,7 +205,7 @@ function execute(code: Code, closure: Closure, R: Registers, frame: Frame | unde
           }
           case Op.JumpIfNull:
           case Op.JumpIfNotNull: {
-            const value = read(R, K, s.x);
+            const value = s.first(R);
             if (typeof value === "object" && value !== null) break;
             s = (value === null) === (s.op === Op.JumpIfNull) ? s.target : s.next;
             continue;
@@ -196,7 +214,7 @@ function execute(code: Code, closure: Closure, R: Registers, frame: Frame | unde
             s = R[s.x] === undefined ? s.next : s.target;
             continue;
           case Op.Return: {
-            const value = read(R, K, s.x);
+            const value = s.first(R);
             meter.depth = depth;
             if (code.depth === 0) closure.scope.exit = s;
             if (frame) {
@@ -206,7 +224,7 @@ function execute(code: Code, closure: Closure, R: Registers, frame: Frame | unde
             return value;
           }
           case Op.Await:
-            s.suspend(frame as Frame, read(R, K, s.x));
+            s.suspend(frame as Frame, s.first(R));
             meter.depth = depth;
             return null;
           case Op.Resume:
@@ -223,83 +241,87 @@ function execute(code: Code, closure: Closure, R: Registers, frame: Frame | unde
             continue;
 
           case Op.Add: {
-            const a = read(R, K, s.x);
-            const b = read(R, K, s.y);
+            const a = s.first(R);
+            const b = s.second(R);
             if (typeof a !== "number" || typeof b !== "number") break;
             R[s.out] = a + b;
             s = s.next;
             continue;
           }
           case Op.Sub: {
-            const a = read(R, K, s.x);
-            const b = read(R, K, s.y);
+            const a = s.first(R);
+            const b = s.second(R);
             if (typeof a !== "number" || typeof b !== "number") break;
             R[s.out] = a - b;
             s = s.next;
             continue;
           }
           case Op.Mul: {
-            const a = read(R, K, s.x);
-            const b = read(R, K, s.y);
+            const a = s.first(R);
+            const b = s.second(R);
             if (typeof a !== "number" || typeof b !== "number") break;
             R[s.out] = a * b;
             s = s.next;
             continue;
           }
           case Op.Div: {
-            const a = read(R, K, s.x);
-            const b = read(R, K, s.y);
+            const a = s.first(R);
+            const b = s.second(R);
             if (typeof a !== "number" || typeof b !== "number") break;
             R[s.out] = a / b;
             s = s.next;
             continue;
           }
           case Op.Rem: {
-            const a = read(R, K, s.x);
-            const b = read(R, K, s.y);
+            const a = s.first(R);
+            const b = s.second(R);
             if (typeof a !== "number" || typeof b !== "number") break;
             R[s.out] = a % b;
             s = s.next;
             continue;
           }
           case Op.Pow: {
-            const a = read(R, K, s.x);
-            const b = read(R, K, s.y);
+            const a = s.first(R);
+            const b = s.second(R);
             if (typeof a !== "number" || typeof b !== "number") break;
             R[s.out] = a ** b;
             s = s.next;
             continue;
           }
           case Op.Less: {
-            const a = read(R, K, s.x);
-            const b = read(R, K, s.y);
+            const a = s.first(R);
+            const b = s.second(R);
             if (typeof a !== "number" || typeof b !== "number") break;
-            R[s.out] = a < b;
-            s = s.next;
+            const result = a < b;
+            R[s.out] = result;
+            s = s.after(result);
             continue;
           }
           case Op.LessOrEqual: {
-            const a = read(R, K, s.x);
-            const b = read(R, K, s.y);
+            const a = s.first(R);
+            const b = s.second(R);
             if (typeof a !== "number" || typeof b !== "number") break;
-            R[s.out] = a <= b;
-            s = s.next;
+            const result = a <= b;
+            R[s.out] = result;
+            s = s.after(result);
             continue;
           }
           case Op.Greater: {
-            const a = read(R, K, s.x);
-            const b = read(R, K, s.y);
+            const a = s.first(R);
+            const b = s.second(R);
             if (typeof a !== "number" || typeof b !== "number") break;
-            R[s.out] = a > b;
-            s = s.next;
+            const result = a > b;
+            R[s.out] = result;
+            s = s.after(result);
             continue;
           }
           case Op.GreaterOrEqual: {
-            const a = read(R, K, s.x);
-            const b = read(R, K, s.y);
+            const a = s.first(R);
+            const b = s.second(R);
             if (typeof a !== "number" || typeof b !== "number") break;
-            R[s.out] = a >= b;
-            s = s.next;
+            const result = a >= b;
+            R[s.out] = result;
+            s = s.after(result);
             continue;
           }
           case Op.BitAnd:
@@ -307,8 +329,8 @@ function execute(code: Code, closure: Closure, R: Registers, frame: Frame | unde
           case Op.BitXor:
           case Op.Shl:
           case Op.Shr: {
-            const a = read(R, K, s.x);
-            const b = read(R, K, s.y);
+            const a = s.first(R);
+            const b = s.second(R);
             const result =
               typeof a === "number" && typeof b === "number" ? quickBits(s.op, a, b) : undefined;
             if (result === undefined) break;
@@ -318,34 +340,36 @@ function execute(code: Code, closure: Closure, R: Registers, frame: Frame | unde
           }
           case Op.Equal:
           case Op.NotEqual: {
-            const a = read(R, K, s.x);
-            const b = read(R, K, s.y);
+            const a = s.first(R);
+            const b = s.second(R);
             if (!comparesPlainly(a, b)) break;
-            R[s.out] = (a === b) === (s.op === Op.Equal);
-            s = s.next;
+            const result = (a === b) === (s.op === Op.Equal);
+            R[s.out] = result;
+            s = s.after(result);
             continue;
           }
           case Op.And:
           case Op.Or: {
-            const a = read(R, K, s.x);
-            const b = read(R, K, s.y);
+            const a = s.first(R);
+            const b = s.second(R);
             if (typeof a !== "boolean" || typeof b !== "boolean") break;
             R[s.out] = s.op === Op.And ? a && b : a || b;
             s = s.next;
             continue;
           }
           case Op.Negate: {
-            const value = read(R, K, s.x);
+            const value = s.first(R);
             if (typeof value !== "number") break;
             R[s.out] = -value;
             s = s.next;
             continue;
           }
           case Op.Not: {
-            const value = read(R, K, s.x);
+            const value = s.first(R);
             if (typeof value !== "boolean") break;
-            R[s.out] = !value;
-            s = s.next;
+            const result = !value;
+            R[s.out] = result;
+            s = s.after(result);
             continue;
           }
 
@@ -358,11 +382,50 @@ function execute(code: Code, closure: Closure, R: Registers, frame: Frame | unde
             continue;
           }
           case Op.NewRecord:
-            R[s.out] = newRecord(s, R, K);
+            s.shape ??= executable.shape(s.n);
+            R[s.out] = fill(s.shape, s.list, R, K);
             s = s.next;
             continue;
+          case Op.NewCase: {
+            const type = s.first(R);
+            if (
+              !s.shape ||
+              !(type instanceof ScriptType) ||
+              type.layout !== executable.layouts[s.n]
+            )
+              break;
+            const object = fill(s.shape, s.list, R, K);
+            object.$type = type;
+            R[s.out] = object;
+            s = s.next;
+            continue;
+          }
+          case Op.IsCase: {
+            const subject = s.first(R);
+            const type = s.second(R);
+            if (!(type instanceof ScriptType) || type.layout !== s.layout) break;
+            R[s.out] = subject instanceof Fields && subject.$shape === s.shape;
+            s = s.next;
+            continue;
+          }
+          case Op.Unpack:
+            R[s.out] = unpack(s, s.first(R));
+            s = s.next;
+            continue;
+          case Op.Check: {
+            const value = s.first(R);
+            const type = read(R, K, s.list[0] as number);
+            if (
+              typeof value === "number"
+                ? type !== executable.realm.core.Number
+                : !(value instanceof Fields) || value.$type !== type
+            )
+              break;
+            s = s.next;
+            continue;
+          }
           case Op.Get: {
-            const owner = read(R, K, s.x);
+            const owner = s.first(R);
             let value: Value | undefined;
             if (owner instanceof Fields) value = owner[s.key];
             else if (owner instanceof List && s.name === "length" && s.plans.length > 0)
@@ -374,14 +437,14 @@ function execute(code: Code, closure: Closure, R: Registers, frame: Frame | unde
             continue;
           }
           case Op.Set: {
-            const owner = read(R, K, s.x);
+            const owner = s.first(R);
             if (
               !(owner instanceof Fields) ||
               owner.$lock !== Lock.Open ||
               owner[s.key] === undefined
             )
               break;
-            owner[s.key] = read(R, K, s.y);
+            owner[s.key] = s.second(R);
             s = s.next;
             continue;
           }
@@ -391,8 +454,8 @@ function execute(code: Code, closure: Closure, R: Registers, frame: Frame | unde
             s = s.next;
             continue;
           case Op.Index: {
-            const owner = read(R, K, s.x);
-            const index = read(R, K, s.y);
+            const owner = s.first(R);
+            const index = s.second(R);
             const item =
               owner instanceof List && typeof index === "number" ? owner.items[index] : undefined;
             if (item === undefined) break;
@@ -401,8 +464,8 @@ function execute(code: Code, closure: Closure, R: Registers, frame: Frame | unde
             continue;
           }
           case Op.SetIndex: {
-            const owner = read(R, K, s.x);
-            const index = read(R, K, s.y);
+            const owner = s.first(R);
+            const index = s.second(R);
             if (
               !(owner instanceof List) ||
               owner.frozen ||
@@ -416,7 +479,7 @@ function execute(code: Code, closure: Closure, R: Registers, frame: Frame | unde
           }
 
           case Op.Call: {
-            const callee = read(R, K, s.x);
+            const callee = s.first(R);
             const direct = callee instanceof Closure && callee.routine.arity === s.list.length;
             const result = direct
               ? invoke(callee.routine as Code, callee, R, K, s.list)
@@ -431,7 +494,7 @@ function execute(code: Code, closure: Closure, R: Registers, frame: Frame | unde
             s = s.next;
             continue;
           case Op.Probe:
-            if (!s.probesMethod(read(R, K, s.x))) break;
+            if (!s.probesMethod(s.first(R))) break;
             R[s.out] = METHOD;
             s = s.next;
             continue;
@@ -474,7 +537,7 @@ function execute(code: Code, closure: Closure, R: Registers, frame: Frame | unde
           case Op.StoreBox: {
             const box = R[s.x] as Box;
             if (box.value === undefined && s.op === Op.StoreBox) break;
-            box.value = read(R, K, s.y);
+            box.value = s.second(R);
             s = s.next;
             continue;
           }
@@ -489,7 +552,7 @@ function execute(code: Code, closure: Closure, R: Registers, frame: Frame | unde
           case Op.StoreSlot: {
             const { slots } = closure.scope;
             if (s.op === Op.StoreSlot && slots[s.n] === undefined) break;
-            slots[s.n] = read(R, K, s.x);
+            slots[s.n] = s.first(R);
             s = s.next;
             continue;
           }
@@ -498,7 +561,7 @@ function execute(code: Code, closure: Closure, R: Registers, frame: Frame | unde
             const { scope, slot } = closure.scope.links[s.n] as Link;
             if (scope.slots[slot] === undefined) break;
             if (s.op === Op.LoadLink) R[s.out] = scope.slots[slot];
-            else scope.slots[slot] = read(R, K, s.x);
+            else scope.slots[slot] = s.first(R);
             s = s.next;
             continue;
           }

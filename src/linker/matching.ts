@@ -27,7 +27,8 @@ export function isCase(site: Site, subject: Value, type: Value): boolean {
         help: "write _ for each field that does not matter",
       });
     }
-    site.shape ??= shape;
+    site.shape = shape;
+    site.layout = (type as ScriptType).layout;
     site.saw(Seen.Fields);
     return subject instanceof Fields && subject.$shape === shape;
   }

@@ -153,12 +153,14 @@ function putAll(_: Site, target: Value, source: Value): Value {
   return record;
 }
 
-function newCase({ code, n, m }: Site, type: Value, values: Value[]): Value {
+function newCase(site: Site, type: Value, values: Value[]): Value {
+  const { code, n, m } = site;
   const layout = code.executable.layouts[n] as Layout;
   if (!(type instanceof ScriptType) || type.layout !== layout)
     throw mismatch(Part.Action, type, [layout.traits.name]);
   if (layout.members[m]?.bare) return type.bareVariant(m);
   const shape = layout.shapes[m] as Shape;
+  site.shape = shape;
   allocate(shape.size);
   const object = shape.make(values);
   object.$type = type;

@@ -38,6 +38,12 @@ export class Plan {
     return !this.annotated || typeAt(operands, Number(this.reflected)).annotations !== undefined;
   }
 
+  /** The script's closure, if the plan is just to call one with the operands as they stand. */
+  closureFor(operands: readonly Value[]): Closure | undefined {
+    if (this.native || this.reflected || this.inPlace) return undefined;
+    return typeAt(operands, 0).closures[(this.overload as ScriptOverload).index];
+  }
+
   run(operands: readonly Value[]): Value {
     const { native } = this;
     const ordered = this.reflected ? [operands[1] as Value, operands[0] as Value] : operands;

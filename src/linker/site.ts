@@ -1,6 +1,7 @@
 import type { Instruction } from "../bytecode/chunk.js";
 import { Op, signatureOf } from "../bytecode/opcodes.js";
 import { toScriptError } from "../protocol/failures.js";
+import type { Layout } from "../protocol/script-type.js";
 import { running, type Spans } from "../protocol/session.js";
 import { locate } from "../source/fault.js";
 import { isLimit, type ScriptError } from "../source/script-error.js";
@@ -34,6 +35,9 @@ export class Site implements Spans {
   readonly y: number = 0;
   readonly z: number = 0;
   readonly w: number = 0;
+  /** The values of the first two, if they are constants. */
+  private readonly constantX: Value = null;
+  private readonly constantY: Value = null;
   /** How many of those four it has. */
   readonly inputs: number = 0;
   /** Its plain numbers, and indexes into the program's tables. */
@@ -48,12 +52,17 @@ export class Site implements Spans {
   /** Where it jumps to; or for a `Probe`, the call that it is for. */
   target: Site = this;
 
+  /** Whether the next instruction jumps if this one's result is false. */
+  tested = false;
+
   plans: readonly Plan[] = NONE;
   /** How often it has tried to make a plan. A site that meets too many types stops trying. */
   attempts = 0;
   seen = 0;
   /** The shape that it makes, or tests for. */
   shape: Shape | undefined = undefined;
+  /** For an `IsCase`, the layout that its shape is of. */
+  layout: Layout | undefined = undefined;
   /** The generation of code in which it last learnt something. */
   learntIn = -1;
   /** For a `Loop`: the passes until it is hot, and its generated code. */
@@ -90,6 +99,8 @@ export class Site implements Spans {
         else this.m = arg;
       }
     }
+    if (this.x < 0) this.constantX = code.executable.constants[~this.x] as Value;
+    if (this.y < 0) this.constantY = code.executable.constants[~this.y] as Value;
     this.hasList = rest !== undefined;
     if (rest) this.list = args.slice(fixed.length);
   }
@@ -101,7 +112,26 @@ export class Site implements Spans {
     if (probe?.name === this.name) probe.target = this;
     this.next = sites[this.pc + 1] ?? this;
     if (signatureOf(this.op).jumps) this.target = sites[this.instruction.args[0] as number] as Site;
+    const { next } = this;
+    this.tested = (next.op === Op.JumpIfFalse || next.op === Op.SkipAnd) && next.x === this.out;
     if (this.op === Op.Loop) this.passesLeft = this.code.executable.loopPatience;
+  }
+
+  // These two are small enough that an engine always inlines them.
+  first(registers: readonly (Value | undefined)[]): Value {
+    const { x } = this;
+    return x < 0 ? this.constantX : (registers[x] as Value);
+  }
+
+  second(registers: readonly (Value | undefined)[]): Value {
+    const { y } = this;
+    return y < 0 ? this.constantY : (registers[y] as Value);
+  }
+
+  /** Where to go on after giving a Bool, with the jump that tests it already taken. */
+  after(result: boolean): Site {
+    const { next } = this;
+    return this.tested ? (result ? next.next : next.target) : next;
   }
 
   /**

@@ -115,23 +115,24 @@ export class Callback {
   ) {
     const [fewest, most] = countsOf(callee);
     this.count = Math.min(Math.max(fewest, Math.min(usual, most)), offered);
-    const direct = callee instanceof Closure && callee.routine.arity === this.count;
+    const direct =
+      callee instanceof Closure && callee.routine.arity === this.count && this.count > 0;
     this.direct = direct ? callee : undefined;
   }
 
   call(a: Value, b: Value = null, c: Value = null): Value {
     const { direct, count } = this;
     try {
-      if (direct === undefined) {
-        spend(8);
-        return call(this.callee, [a, b, c].slice(0, count));
-      }
-      if (count === 1) return direct.routine.run(direct, a);
-      if (count === 2) return direct.routine.run(direct, a, b);
-      return count === 0 ? direct.routine.run(direct) : direct.routine.run(direct, a, b, c);
+      if (direct === undefined || count > 2) return this.indirectly([a, b, c]);
+      return count === 1 ? direct.routine.run(direct, a) : direct.routine.run(direct, a, b);
     } catch (thrown) {
       throw reblame(thrown, this.part);
     }
+  }
+
+  private indirectly(offered: Value[]): Value {
+    spend(8);
+    return call(this.callee, offered.slice(0, this.count));
   }
 
   /** Calls a predicate. */

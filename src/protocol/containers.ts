@@ -48,14 +48,16 @@ export const anySet: Hint<AnySet> = builtinHint("Set", isSet);
 export const anyBytes: Hint<AnyBytes> = builtinHint("Bytes", isBytes);
 
 export function lengthOf(sequence: Sequence): number {
-  return Array.isArray(sequence) ? sequence.length : (sequence as List).items.length;
+  return sequence instanceof List || sequence instanceof Tuple
+    ? sequence.items.length
+    : sequence.length;
 }
 
 /** The item at an index that is known to be in range. */
 export function itemAt(sequence: Sequence, index: number): Value {
-  return Array.isArray(sequence)
-    ? adopt(sequence[index], sequence)
-    : ((sequence as List).items[index] as Value);
+  return sequence instanceof List || sequence instanceof Tuple
+    ? (sequence.items[index] as Value)
+    : adopt(sequence[index], sequence);
 }
 
 /** A new array of the items from `start` up to `end`, paid for. */

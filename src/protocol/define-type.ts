@@ -23,7 +23,7 @@ import {
   OPERAND_COUNTS,
   type OperatorName,
 } from "./operators.js";
-import { type Meta, Native, type NativeOverload, type NativeTerms } from "./overload.js";
+import { type Meta, Native, type NativeOverload, type NativeTerms, pure } from "./overload.js";
 import { type Member, Traits, type TypeKind } from "./prototype.js";
 import { close } from "./resources.js";
 import { t, toSingle } from "./t.js";
@@ -94,7 +94,13 @@ export class TypeBuilder<T> extends Declaration {
 
   /** @internal `Math.PI` */
   constant(name: string, value: number, doc: string): this {
-    const get = overloadOf(this.#terms(name), [], t.number, () => value, { doc });
+    const get = overloadOf(
+      this.#terms(name),
+      [],
+      t.number,
+      pure(() => value),
+      { doc },
+    );
     this.traits.statics.set(name, { get, set: undefined });
     return this;
   }

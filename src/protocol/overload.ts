@@ -216,3 +216,16 @@ export function signatureOf(name: string, { params, meta }: Overload): string {
   });
   return `${name}(${list.join(", ")})`;
 }
+
+const pureCallbacks = new WeakSet<object>();
+
+/** @internal Says of a built-in that it changes nothing, charges nothing and cannot fail. */
+export function pure<F extends object>(run: F): F {
+  pureCallbacks.add(run);
+  return run;
+}
+
+/** @internal */
+export function isPure(overload: Overload): boolean {
+  return overload instanceof NativeOverload && overload.trusted && pureCallbacks.has(overload.run);
+}

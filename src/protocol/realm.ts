@@ -43,6 +43,9 @@ const HINT_TYPES: Readonly<Record<string, string>> = {
   value: "Any",
 };
 
+/** The hints that change a result, and do not just check it. */
+const CONVERTED = ["void", "absent", "iterable"];
+
 /** All that one Runtime's scripts can see: its declarations, over those of the library. */
 export class Realm {
   /** The built-in types that the protocol itself must know. */
@@ -246,7 +249,7 @@ export class Realm {
       for (const member of declaration.declarations) this.finish(member);
     for (const overload of overloadsOf(declaration)) {
       if (!(overload instanceof NativeOverload)) continue;
-      if (!this.library) overload.trusted = !/^(void|absent|iterable)$/.test(overload.returns.kind);
+      if (!this.library) overload.trusted = !CONVERTED.includes(overload.returns.kind);
       else
         for (const hint of [...overload.params, overload.returns])
           this.checkHint(hint, () => `${overload.terms.title}, at ${declaration.origin}`);

@@ -65,10 +65,15 @@ export class Inputs {
     this.universal = this.names.map((name) => name in Object.prototype);
   }
 
-  /** The top-level variables of a fresh instance, with the inputs in their places. */
-  slots(given: Readonly<Record<string, unknown>>): (Value | undefined)[] {
+  /** The top-level variables of a fresh instance. */
+  blank(): (Value | undefined)[] {
+    return this.executable.program.slots.map(() => undefined);
+  }
+
+  /** Puts the inputs in their places among those. */
+  fill(slots: (Value | undefined)[], inputs: object): void {
     const { names, hints, universal } = this;
-    const slots: (Value | undefined)[] = new Array(this.executable.program.slots.length);
+    const given = inputs as Readonly<Record<string, unknown>>;
     for (let i = 0; i < names.length; i++) {
       const name = names[i] as string;
       const hint = hints[i] as Hint;
@@ -80,7 +85,6 @@ export class Inputs {
         throw this.placed(i, misfitError([value], { part: Part.Action, subject: name }));
       slots[i] = value;
     }
-    return slots;
   }
 
   private missing(index: number, given: object): ScriptError {

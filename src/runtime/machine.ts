@@ -34,6 +34,9 @@ export interface Settings {
   readonly onLeak: (leak: Leak) => void;
 }
 
+/** Where an error points if nothing else has given it a place. */
+type Fallback = (machine: Machine) => Origin | undefined;
+
 /** Says that a script is running, before any of its operations has said where. */
 const SOMEWHERE: Spans = { originOf: () => undefined };
 const LONGEST_REASON = 1000;
@@ -55,6 +58,8 @@ export class Machine implements Session {
   /** Whether the instance is over, so that it disposes of whatever it still comes to own. */
   ended = false;
   private entries = 0;
+  /** What the budget had allocated when the present entry began. */
+  private bytesBefore = 0;
 
   constructor(
     readonly settings: Settings,
@@ -66,11 +71,6 @@ export class Machine implements Session {
   get tasks(): HostTasks {
     this.scheduler ??= new HostTasks(this);
     return this.scheduler;
-  }
-
-  /** Whether the present entry is inside another of the same instance. */
-  get reentered(): boolean {
-    return this.entries > 1;
   }
 
   get running(): boolean {
@@ -101,34 +101,65 @@ export class Machine implements Session {
     return new Budget(this.retention ? this.retention.limitsFor(this.limits) : this.limits, signal);
   }
 
+  /** Whether nothing has happened in it that a later run could notice. */
+  get pristine(): boolean {
+    return this.entries === 0 && !this.scheduler && !this.resources && !this.randomState;
+  }
+
   /** `continuing` is the budget of an entry that had to wait. Otherwise the entry gets a fresh one. */
-  enter<T>(work: () => T, fallback?: () => Origin | undefined, continuing?: Budget): T {
-    const { session, spans, part } = running;
-    const { depth } = meter;
-    const outermost = this.entries++ === 0;
-    const budget = session === this ? undefined : (continuing ?? this.freshBudget());
-    const before = budget?.bytes ?? 0;
-    if (outermost) this.budget = budget;
-    budget?.open();
+  enter<T, A = undefined>(
+    work: (machine: Machine, given: A) => T,
+    fallback?: Fallback,
+    continuing?: Budget,
+    given?: A,
+  ): T {
+    if (this.entries > 0) return this.reenter(work, fallback, given as A);
+    const { session, spans } = running;
+    const reusable = !this.scheduler && !this.retention && this.budget?.renew();
+    const budget = continuing ?? (reusable ? (this.budget as Budget) : this.freshBudget());
+    this.budget = budget;
+    this.entries = 1;
+    this.bytesBefore = budget.bytes;
+    budget.open();
     running.session = this;
     running.spans = SOMEWHERE;
     let failure: ScriptError | undefined;
     try {
-      const result = work();
-      if (outermost && (this.scheduler || this.retention)) this.finish(before);
+      const result = work(this, given as A);
+      if (this.scheduler || this.retention) this.finish();
       if (meter.fuel < 0) refill();
       return result;
     } catch (thrown) {
-      failure = this.surface(thrown, spans ? undefined : fallback, spans !== undefined);
-      if (outermost) this.recover(failure, before);
+      failure = this.recover(thrown, fallback, spans !== undefined);
       throw failure;
     } finally {
-      if (outermost && (this.watcher || this.scheduler || this.resources)) this.leave(failure);
-      if (budget) budget.close();
-      else meter.depth = depth;
+      if (this.watcher || this.scheduler || this.resources) this.leave(failure);
+      budget.close();
       running.session = session;
       running.spans = spans;
-      running.part = part;
+      this.entries = 0;
+    }
+  }
+
+  /** An entry inside another of the same instance, on whose budget it draws. */
+  private reenter<T, A>(
+    work: (machine: Machine, given: A) => T,
+    fallback: Fallback | undefined,
+    given: A,
+  ): T {
+    const { session, spans, part } = running;
+    const { depth } = meter;
+    this.entries++;
+    running.session = this;
+    running.spans = SOMEWHERE;
+    try {
+      if (meter.fuel < 0) refill();
+      return work(this, given);
+    } catch (thrown) {
+      throw this.surface(thrown, fallback, true);
+    } finally {
+      meter.depth = depth;
+      Object.assign(running, { session, spans, part });
       this.entries--;
     }
   }
@@ -143,19 +174,19 @@ export class Machine implements Session {
   }
 
   /** Runs what the entry has made ready, and checks what it leaves behind. */
-  private finish(bytesBefore: number): void {
+  private finish(): void {
     this.scheduler?.drain();
     const failure = this.scheduler?.unawaited();
     if (failure) throw failure;
-    if (this.keepsTooMuch(bytesBefore)) {
+    if (this.keepsTooMuch()) {
       throw (this.budget as Budget).end(
         exceeded("OutOfMemory", `keeps more than ${this.limits.retained} bytes`, "retained"),
       );
     }
   }
 
-  private keepsTooMuch(bytesBefore: number): boolean {
-    const bytes = (this.budget as Budget).bytes - meter.bytes - bytesBefore;
+  private keepsTooMuch(): boolean {
+    const bytes = (this.budget as Budget).bytes - meter.bytes - this.bytesBefore;
     const roots = (): unknown[] => [
       ...(this.programs ?? []).map(({ scope }) => scope),
       ...(this.scheduler?.pending ?? []),
@@ -167,10 +198,12 @@ export class Machine implements Session {
     );
   }
 
-  private recover(error: ScriptError, bytesBefore: number): void {
+  private recover(thrown: unknown, fallback: Fallback | undefined, inScript: boolean): ScriptError {
+    const error = this.surface(thrown, fallback, inScript);
     if (isLimit(error)) this.scheduler?.abort(error);
     // What a failed entry leaves behind counts too, or failing would be a way to grow.
-    this.keepsTooMuch(bytesBefore);
+    this.keepsTooMuch();
+    return error;
   }
 
   private leave(failure: ScriptError | undefined): void {
@@ -185,7 +218,8 @@ export class Machine implements Session {
 
   /** A result, for the host. The resources that it can reach become the host's. */
   export(value: Value, hint: Hint = anything): unknown {
-    const host = hint === anything ? toHost(value) : hint.take(value);
+    if (hint === anything && typeof value !== "object") return value;
+    const host = hint.take(value);
     if (host instanceof Misfit)
       throw misfitError([host], { part: Part.Action, subject: host.path && "result" });
     const owned = this.resources?.owned;
@@ -194,7 +228,7 @@ export class Machine implements Session {
   }
 
   /** Makes whatever was thrown fit to show the host. An error that a script's call is around gets that call's span. */
-  surface(thrown: unknown, fallback?: () => Origin | undefined, inScript = false): ScriptError {
+  surface(thrown: unknown, fallback?: Fallback, inScript = false): ScriptError {
     let error = toScriptError(thrown);
     try {
       this.describeThrown(error);
@@ -203,7 +237,7 @@ export class Machine implements Session {
     }
     if (inScript) reblame(error, Part.Action);
     else {
-      const origin = error.trace[0]?.origin ?? fallback?.();
+      const origin = error.trace[0]?.origin ?? fallback?.(this);
       locate(error, (part) => (part === Part.Action ? origin : undefined));
       if (!error.stack?.includes("\n    at ")) captureStack(error, this.enter);
     }

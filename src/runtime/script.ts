@@ -55,6 +55,7 @@ export class Script<In = Readonly<Record<string, unknown>>, Result = unknown> {
   readonly contract: Contract;
   readonly #inputs: Inputs;
   readonly #main: Code;
+  #spare: Machine | undefined;
 
   /** @internal `prepare` gives the linked program its tier. */
   constructor(
@@ -85,17 +86,50 @@ export class Script<In = Readonly<Record<string, unknown>>, Result = unknown> {
   /** Runs it in a fresh instance. If it would have to wait, that is `Suspended`. */
   run(...args: Arguments<In, RunOptions>): Result;
   run(inputs?: unknown, options?: RunOptions): unknown {
+    const spare = this.#spare;
+    if (
+      spare?.pristine &&
+      options === undefined &&
+      (typeof inputs === "object" || inputs === undefined)
+    ) {
+      return spare.enter(this.#runAgain, this.resultOrigin, undefined, inputs ?? NO_INPUTS);
+    }
     const machine = this.#machine(inputs, options);
     machine.ended = true;
-    return machine.enter(
-      () => {
-        const value = this.begin(machine, inputs);
-        return machine.export(
-          machine.scheduler ? this.#conclude(machine, value) : value,
-          this.contract.returns,
-        );
-      },
-      () => this.resultOrigin(machine),
+    if (options === undefined && this.executable.codes.length === 1) this.#keepAsSpare();
+    return machine.enter(this.#runWhole, this.resultOrigin, undefined, inputs);
+  }
+
+  /**
+   * A script with no functions cannot let its variables outlive a run. So one machine, with one set
+   * of them, serves run after run, and running a rule allocates nothing.
+   */
+  #keepAsSpare(): void {
+    const spare = new Machine(this.host, this.host.limits);
+    spare.ended = true;
+    spare.programs = [this.executable.instantiate(this.#inputs.blank())];
+    this.#spare = spare;
+  }
+
+  readonly #runAgain = (machine: Machine, inputs: object): unknown => {
+    const main = machine.programs?.[0] as Closure;
+    const { slots } = main.scope;
+    try {
+      this.#inputs.fill(slots, inputs);
+      return this.#result(machine, this.#main.run(main));
+    } finally {
+      for (let i = 0; i < slots.length; i++) slots[i] = undefined;
+    }
+  };
+
+  // Made once, and not in each run: a one-line rule takes less time than making a closure or two.
+  readonly #runWhole = (machine: Machine, inputs: unknown): unknown =>
+    this.#result(machine, this.begin(machine, inputs));
+
+  #result(machine: Machine, value: Value): unknown {
+    return machine.export(
+      machine.scheduler ? this.#conclude(machine, value) : value,
+      this.contract.returns,
     );
   }
 
@@ -120,20 +154,17 @@ export class Script<In = Readonly<Record<string, unknown>>, Result = unknown> {
 
   /** @internal Runs the top level. An async one gives its task. */
   begin(machine: Machine, inputs: unknown): Value {
-    const main = this.executable.instantiate(
-      this.#inputs.slots((inputs ?? NO_INPUTS) as typeof NO_INPUTS),
-    );
+    const slots = this.#inputs.blank();
+    this.#inputs.fill(slots, inputs ?? NO_INPUTS);
+    const main = this.executable.instantiate(slots);
     machine.programs = [main];
     return this.#main.run(main);
   }
 
   /** @internal The expression that gave the result, or failing that, the last statement. */
-  resultOrigin(machine: Machine): Origin {
-    return (
-      (machine.programs?.[0] as Closure | undefined)?.scope.exit?.originOf(Part.Action) ??
-      this.#main.origin
-    );
-  }
+  readonly resultOrigin = (machine: Machine): Origin =>
+    (machine.programs?.[0] as Closure | undefined)?.scope.exit?.originOf(Part.Action) ??
+    this.#main.origin;
 
   #machine(inputs: unknown, options: RunOptions | undefined): Machine {
     if (typeof inputs !== "object" && inputs !== undefined)

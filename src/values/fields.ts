@@ -25,7 +25,15 @@ export class Fields {
 
 export type FieldKey = `.${string}`;
 
-export const keyOf = (name: string): FieldKey => `.${name}`;
+export const keyOf = (name: string): FieldKey => interned<FieldKey>(`.${name}`);
+
+/** The engine's one copy of a string. Only that is fast as a key, and to compare. */
+export function interned<T extends string>(text: T): T {
+  if (text.length > 200) return text;
+  const holder: Record<string, 0> = Object.create(null);
+  holder[text] = 0;
+  return Object.keys(holder)[0] as T;
+}
 
 /** Past these, a record becomes a dictionary. */
 export const MOST_SHAPED_FIELDS = 32;

@@ -31,6 +31,9 @@ export class Budget {
   private outerDepth = 0;
   private slice = SLICE;
   private lastLook = 0;
+  private readonly firstFuel: number;
+  private readonly firstBytes: number;
+  private readonly depth: number;
 
   constructor(
     readonly limits: Limits,
@@ -39,27 +42,49 @@ export class Budget {
     const timed = limits.timeout !== Number.POSITIVE_INFINITY;
     this.deadline = timed ? performance.now() + limits.timeout : undefined;
     if (timed || signal) this.slice = FIRST_TIMED_SLICE;
+    this.firstFuel = Math.min(limits.fuel, this.slice) | 0;
+    this.firstBytes = Math.min(limits.allocation, SLICE) | 0;
+    this.depth = Math.min(limits.depth, SLICE) | 0;
+  }
+
+  /** Makes it as good as new, if it can be: a one-line rule takes less time than making another. */
+  renew(): boolean {
+    if (this.fatal || this.deadline !== undefined || this.signal) return false;
+    this.fuel = 0;
+    this.bytes = 0;
+    return true;
   }
 
   /** Puts the budget in force until `close`. */
   open(): void {
     const outer = meter.budget;
-    const { depth } = this.limits;
-    this.outer = outer;
     this.outerDepth = meter.depth;
-    outer?.settle(0, 0);
-    meter.depth = Math.min(depth, outer ? meter.depth : SLICE) | 0;
     meter.budget = this;
-    this.issue();
+    if (outer || this.fuel > 0 || this.bytes > 0 || this.fatal) {
+      this.outer = outer;
+      outer?.settle(0, 0);
+      meter.depth = outer ? Math.min(this.depth, meter.depth) : this.depth;
+      this.issue();
+      return;
+    }
+    meter.depth = this.depth;
+    meter.fuel = this.fuel = this.firstFuel;
+    meter.bytes = this.bytes = this.firstBytes;
   }
 
   close(): void {
     const { outer } = this;
-    this.settle(0, 0);
-    this.outer = undefined;
+    if (outer) this.settle(0, 0);
+    else {
+      this.fuel -= meter.fuel;
+      this.bytes -= meter.bytes;
+      meter.fuel = meter.bytes = 0;
+    }
     meter.budget = outer;
     meter.depth = this.outerDepth;
-    outer?.issue();
+    if (!outer) return;
+    this.outer = undefined;
+    outer.issue();
   }
 
   /** Takes a charge that the slice could not cover. It is also when the clock is looked at. */

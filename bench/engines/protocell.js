@@ -1,0 +1,3 @@
+import { adapterFor } from "../lib/protocell.js";
+
+export default adapterFor("auto");
