@@ -26,6 +26,10 @@ export default {
       lua.lua_pop(L, 1);
       return value;
     }
+    function number(L, value) {
+      lua.lua_pushnumber(L, value);
+      return 1;
+    }
     function bindVec(L, Vec2) {
       const get = (i) => lauxlib.luaL_checkudata(L, i, VEC).value;
       const give = (value) => {
@@ -39,7 +43,7 @@ export default {
         {
           __add: () => give(get(1).add(get(2))),
           __mul: () => give(get(1).scale(lua.lua_tonumber(L, 2))),
-          __index: () => (lua.lua_pushnumber(L, get(1)[lua.lua_tojsstring(L, 2)]), 1),
+          __index: () => number(L, get(1)[lua.lua_tojsstring(L, 2)]),
         },
         0,
       );
@@ -62,10 +66,8 @@ export default {
       load(source, { add, Vec2 } = {}) {
         const L = newState();
         if (add) {
-          lua.lua_register(
-            L,
-            bytes("add"),
-            () => (lua.lua_pushnumber(L, add(lua.lua_tonumber(L, 1), lua.lua_tonumber(L, 2))), 1),
+          lua.lua_register(L, bytes("add"), () =>
+            number(L, add(lua.lua_tonumber(L, 1), lua.lua_tonumber(L, 2))),
           );
         }
         if (Vec2) bindVec(L, Vec2);

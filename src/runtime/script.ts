@@ -5,7 +5,7 @@ import type { Hint } from "../protocol/hint.js";
 import { Part } from "../source/blame.js";
 import type { Origin, Source } from "../source/source.js";
 import type { Closure } from "../values/closure.js";
-import { type Limits, withLimits } from "../values/limits.js";
+import { DEFAULT_LIMITS, type Limits, withLimits } from "../values/limits.js";
 import type { Signal } from "../values/meter.js";
 import type { Task } from "../values/task.js";
 import type { Value } from "../values/value.js";
@@ -57,12 +57,12 @@ export class Script<In = Readonly<Record<string, unknown>>, Result = unknown> {
   readonly #main: Code;
   #spare: Machine | undefined;
 
-  /** @internal `prepare` gives the linked program its tier. */
+  /** @internal `prepare` gives the linked program its code, in place of the Runtime's tier. */
   constructor(
     host: Host,
     program: Program,
     contract: Contract,
-    prepare = (executable: Executable) => host.tiers.prepare(executable),
+    prepare?: (executable: Executable) => void,
   ) {
     this.host = host;
     this.program = program;
@@ -70,7 +70,11 @@ export class Script<In = Readonly<Record<string, unknown>>, Result = unknown> {
     this.executable = new Executable(program.data, host.realm, host.tiers);
     this.#inputs = new Inputs(this.executable, contract.inputs);
     this.#main = this.executable.codes[program.mainIndex] as Code;
-    prepare(this.executable);
+    const ready = (): void =>
+      prepare ? prepare(this.executable) : host.tiers.prepare(this.executable);
+    // Generating code asks the protocol about types, which it can answer only inside an entry.
+    if (prepare || host.tiers.tier === "compiled") new Machine(host, DEFAULT_LIMITS).enter(ready);
+    else ready();
   }
 
   get source(): Source {
