@@ -33,6 +33,8 @@ export class Binding {
   readyAt = -1;
   node: FunctionNode | TypeDeclaration | undefined = undefined;
   annotation: Annotation | undefined = undefined;
+  /** For a link: the annotation that an earlier program gave it, as if written at `at`. */
+  annotationAt: ((at: Span) => Annotation) | undefined = undefined;
   /** The value of a `const` that is a plain literal. */
   literal: Literal | undefined = undefined;
   /** Whether no code at all runs before it has its value. */

@@ -8,7 +8,10 @@ import { Binding } from "./bindings.js";
 import type { Surroundings } from "./resolver.js";
 
 /** Names that earlier programs in the same instance hold, each with whether it may be assigned. */
-export type Linkable = ReadonlyMap<string, { readonly writable: boolean }>;
+export type Linkable = ReadonlyMap<
+  string,
+  Readonly<Pick<Binding, "writable"> & Partial<Pick<Binding, "annotationAt">>>
+>;
 
 /** What a compile knows of the host. It knows names only: values come when a program is linked. */
 export interface Environment {
@@ -164,8 +167,8 @@ function linked(
   name: string,
   names: Linkable | undefined,
 ): Binding | undefined {
-  const writable = names?.get(name)?.writable;
-  return writable === undefined
-    ? undefined
-    : Object.assign(new Binding(name, "link"), { external: { module, name }, writable });
+  const { writable, annotationAt } = names?.get(name) ?? {};
+  if (writable === undefined) return undefined;
+  const external = { module, name };
+  return Object.assign(new Binding(name, "link"), { external, writable, annotationAt });
 }

@@ -206,7 +206,10 @@ export class Resolver {
     binding.assigned = true;
     binding.volatile ||= this.operandDepth > binding.operandDepth;
     this.use(name, binding);
-    if (binding.annotation) this.reuse(binding.annotation);
+    if (binding.annotationAt) {
+      binding.annotation = binding.annotationAt(name);
+      for (const { path } of binding.annotation.options) this.read(path[0] as Name, path[1]);
+    } else if (binding.annotation) this.reuse(binding.annotation);
   }
 
   self(node: SyntaxNode): void {
