@@ -192,7 +192,7 @@ export abstract class ExpressionParser extends TokenStream {
         return { kind: "Array", items, start, end: this.end };
       }
       case "{": {
-        const fields = this.list("}", () => this.field());
+        const fields = this.fields(() => this.field());
         return { kind: "Record", fields, start, end: this.end };
       }
       case "invalid":

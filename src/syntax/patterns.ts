@@ -93,7 +93,7 @@ export function simplePattern(s: TokenStream): Pattern {
       return { kind: "ArrayPattern", items, start, end: s.end };
     }
     case "{": {
-      const fields = s.list("}", () => fieldPattern(s));
+      const fields = s.fields(() => fieldPattern(s));
       return { kind: "RecordPattern", fields, start, end: s.end };
     }
   }

@@ -115,12 +115,10 @@ export class TokenStream {
   expected(what: string, help?: string): Invalid {
     const { token } = this;
     if (this.lost) return this.fail(token, "");
-    const found = this.at("end") ? "the end of the script" : quote(this.textOf(token));
-    return this.fail(
-      token,
-      `expected ${what}, found ${found}`,
-      SIGN_HABITS.get(token.kind) ?? help,
-    );
+    // Of the rest of a template, only the brace that ends the value is out of place.
+    const span = this.at("templateRest") ? { start: token.start, end: token.start + 1 } : token;
+    const found = this.at("end") ? "the end of the script" : quote(this.textOf(span));
+    return this.fail(span, `expected ${what}, found ${found}`, SIGN_HABITS.get(token.kind) ?? help);
   }
 
   textOf({ start, end }: Span): string {
@@ -173,14 +171,24 @@ export class TokenStream {
   }
 
   /** Items between brackets, with commas between them and perhaps after the last. */
-  list<T>(closer: string, item: () => T): T[] {
+  list<T>(closer: string, item: () => T, breakSeparates = () => false): T[] {
     return this.bracketed(closer, true, () => {
       const items: T[] = [];
       while (!this.atCloser()) {
         items.push(item());
-        if (!this.accept(",")) break;
+        if (!this.accept(",") && (this.lost || !this.token.onNewLine || !breakSeparates())) break;
       }
       return items;
+    });
+  }
+
+  /** A record's fields, which a line break also separates if what follows looks like one. */
+  fields<T>(field: () => T): T[] {
+    const closed = this.token.partner >= 0;
+    return this.list("}", field, () => {
+      const next = this.peek();
+      const alone = next.onNewLine || next.kind === "," || next.kind === "}";
+      return closed && (this.at("...") || next.kind === ":" || (this.at("name") && alone));
     });
   }
 
