@@ -45,6 +45,8 @@ class ChainWalk {
   private readonly base: number;
   /** Where a `?.` goes when there is nothing to go on with. */
   private missing: Label | undefined;
+  /** What `value` was read from, if the next link calls it. */
+  private receiver: Operand | undefined;
 
   constructor(
     private readonly f: Lowering,
@@ -149,7 +151,7 @@ class ChainWalk {
   }
 
   private step(link: Link): void {
-    const { f, base, value } = this;
+    const { f, value } = this;
     const index = this.at++;
     const owner = this.spanBefore(index);
     const { optional } = link;
@@ -158,6 +160,12 @@ class ChainWalk {
       f.jump(Op.JumpIfNull, this.missing, [value], [link]);
     }
     const next = this.links[this.at];
+    if (link.kind === "Call") return this.call(link, index);
+    if (link.kind === "Member" && next?.kind === "Call" && !next.optional)
+      return this.method(link, owner, next, this.at++);
+    // In `r[name]()` and `r.f?.()`, the owner is kept, to be the call's receiver.
+    this.receiver = next?.kind === "Call" ? value : undefined;
+    const base = this.receiver === undefined ? this.base : f.top;
     if (link.kind === "Index") {
       this.value = this.fetch(
         Op.Index,
@@ -166,19 +174,7 @@ class ChainWalk {
         [value, f.value(link.index)],
         indexParts(link, owner),
       );
-    } else if (link.kind === "Call") {
-      const parts = this.callParts(index);
-      if (isPlain(link))
-        this.value = f.produce(Op.Call, base, [value, ...this.arguments(link)], parts);
-      else
-        this.value = f.produce(
-          Op.CallSpread,
-          base,
-          [value, f.constant(null), array(f, link.args, link), 0],
-          parts,
-        );
-    } else if (next?.kind === "Call" && !next.optional) this.method(link, owner, next, this.at++);
-    else {
+    } else {
       const args = [value, f.name(link.name.name)];
       this.value = this.fetch(
         Op.Get,
@@ -188,6 +184,20 @@ class ChainWalk {
         memberParts(link, owner),
       );
     }
+  }
+
+  private call(link: Call, index: number): void {
+    const { f, base, value, receiver } = this;
+    const parts = this.callParts(index);
+    const bound = receiver !== undefined;
+    this.receiver = undefined;
+    if (!isPlain(link)) {
+      const args = [value, receiver ?? f.constant(null), array(f, link.args, link), Number(bound)];
+      this.value = f.produce(Op.CallSpread, base, args, parts);
+      return;
+    }
+    const args = [...(bound ? [receiver, f.name(""), value] : [value]), ...this.arguments(link)];
+    this.value = f.produce(bound ? Op.CallProbed : Op.Call, base, args, parts);
   }
 
   private method(link: Member, owner: Span, call: Call, index: number): void {

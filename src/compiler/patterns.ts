@@ -7,8 +7,9 @@ import type { Lowering } from "./lowering.js";
 export function test(f: Lowering, pattern: Pattern, subject: Operand, fail: Label): void {
   const base = f.top;
   const at = [pattern];
+  const parts = pattern.kind === "CasePattern" ? [pattern, undefined, pattern.path.at(-1)] : at;
   const require = (op: Op, args: readonly number[]): void => {
-    f.jump(Op.JumpIfFalse, fail, [f.produce(op, base, args, at)], at);
+    f.jump(Op.JumpIfFalse, fail, [f.produce(op, base, args, parts)], at);
     f.top = base;
   };
   f.cost.nodes++;
