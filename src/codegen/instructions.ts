@@ -146,8 +146,12 @@ export function instruction(o: Operands, { callee, leave }: Surround): string {
 
     case Op.Iterate:
       return o.compute([[o.isA(x, "List"), `new Cursor(${o.x},${o.x}.items,undefined)`]]);
-    case Op.Next:
-      return `if((t=${o.x}.items)!==undefined){if(${o.x}.index>=t.length)${jump}${out}=t[${o.x}.index++];}else ${o.otherwise}`;
+    case Op.Next: {
+      const item = `if(${o.x}.index>=t.length)${jump}${out}=t[${o.x}.index++];`;
+      // Called from here, so that the engine sees one kind of stepper and can inline it.
+      const step = `running.spans=${o.here};${o.x}.index++;if((t=${o.x}.stepper.next())===undefined)${jump}${out}=t;`;
+      return `if((t=${o.x}.items)!==undefined){${item}}else{${step}}`;
+    }
     case Op.Count:
       if (Number.isSafeInteger(o.constant(x)))
         return `${out}=${o.bind((o.constant(x) as number) + n)};`;

@@ -5,7 +5,7 @@ import { Native, NativeOverload, type Overload } from "../protocol/overload.js";
 import { type Member, Prototype, type Traits } from "../protocol/prototype.js";
 import type { Realm } from "../protocol/realm.js";
 import { ScriptOverload, type ScriptType } from "../protocol/script-type.js";
-import type { Fields } from "../values/fields.js";
+import { Fields } from "../values/fields.js";
 import type { Value } from "../values/value.js";
 import { ANY, type Guard, INT, type Sample, sampleOf } from "./guard.js";
 import { Plan } from "./plan.js";
@@ -190,6 +190,9 @@ function fitHint(hint: Hint, sample: Sample, realm: Realm): Fit<Guard> {
   const { guard, traits, value } = sample;
   if (kind === "value") return ANY;
   if (kind === "rest") return fitHint(parts[0] as Hint, sample, realm);
+  // By its class, since a struct's type belongs to one instance, which the Script must not keep.
+  if (kind === "type" && value instanceof Prototype)
+    return { kind: "class", of: value.constructor };
   if (!guard || traits.dispose) return undefined;
   switch (kind) {
     case "int":
@@ -227,6 +230,8 @@ function fitHint(hint: Hint, sample: Sample, realm: Realm): Fit<Guard> {
 /** A test under which a host's value passes a hint as it is. */
 export function resultGuard({ kind, detail }: Hint, realm: Realm): Guard | undefined {
   if (kind === "int") return INT;
+  // A script's own record or struct, which the host kept for it.
+  if (kind === "any") return { kind: "class", of: Fields };
   if (kind === "class")
     return realm.typeOfClass(detail as Class)?.kind === "host"
       ? { kind, of: detail as Class }
