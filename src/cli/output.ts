@@ -8,7 +8,7 @@ export const Exit = { Fault: 1, WrongCall: 2 } as const;
 
 /** Standard output or standard error. */
 class Stream {
-  private readonly terminal: boolean;
+  readonly terminal: boolean;
 
   constructor(private readonly descriptor: 1 | 2) {
     this.terminal = isatty(descriptor);

@@ -2,6 +2,7 @@ import type { ScriptError, TraceEntry } from "./script-error.js";
 import { type Mark, type Paint, snippet } from "./snippet.js";
 import type { Origin, Source } from "./source.js";
 import { printable } from "./terminal-text.js";
+import { cut } from "./wording.js";
 
 const STYLES = { error: "1;31", margin: "1;34", strong: "1" };
 const LONGEST_REMARK = 2000;
@@ -55,8 +56,7 @@ export function render(error: ScriptError, color: boolean): string {
 }
 
 function linesOf(text: string): string[] {
-  const cut = text.length > LONGEST_REMARK ? `${text.slice(0, LONGEST_REMARK)}...` : text;
-  return cut.split(/\r?\n/).map(printable);
+  return cut(text, LONGEST_REMARK).split(/\r?\n/).map(printable);
 }
 
 function marksBySource({ origin, labels }: ScriptError): Map<Source, Mark[]> {

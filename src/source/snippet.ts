@@ -1,5 +1,6 @@
 import type { Origin, Source } from "./source.js";
 import { printable, widthOf } from "./terminal-text.js";
+import { cut } from "./wording.js";
 
 export interface Mark {
   readonly origin: Origin;
@@ -18,6 +19,7 @@ interface Piece {
 }
 
 const LONGEST_LINE = 110;
+const LONGEST_LABEL = 200;
 const LEAD_IN = 40;
 const MOST_ROWS = 4;
 
@@ -33,21 +35,35 @@ export function snippet(source: Source, marks: readonly Mark[], paint: Paint): [
       const from = row === first ? Math.max(0, origin.start - start) : text.search(/\S|$/);
       const to = Math.max(from, Math.min(origin.end - start, text.length));
       const pieces = rows.get(row) ?? [];
-      if (to > from || row === first) {
-        pieces.push({ from, to, message: row === last ? message : "", primary });
+      if (to > from || row === first || row === last) {
+        pieces.push({
+          from,
+          to,
+          message: row === last ? cut(message, LONGEST_LABEL) : "",
+          primary,
+        });
       }
       rows.set(row, pieces);
     }
+    // A caret on a blank line, as at the end of a script, needs the line that it follows.
+    let before = first;
+    while (before > 0 && !lineOf(source, before).text.trim()) before--;
+    if (!rows.has(before)) rows.set(before, []);
   }
 
   const lines: [string, string][] = [];
-  let previous: number | undefined;
-  for (const [row, pieces] of [...rows].sort(([a], [b]) => a - b)) {
-    if (previous !== undefined && row > previous + 1) lines.push(["...", ""]);
-    previous = row;
-    const { text, visible } = fit(lineOf(source, row).text, pieces);
+  const show = (row: number, pieces: readonly Piece[]): void => {
+    const { text, visible, cutOff } = fit(lineOf(source, row).text, pieces);
     lines.push([String(source.line + row), text]);
     for (const line of underline(visible, paint)) lines.push(["", line]);
+    if (cutOff.length > 0) show(row, cutOff);
+  };
+  let previous: number | undefined;
+  for (const [row, pieces] of [...rows].sort(([a], [b]) => a - b)) {
+    if (previous === row - 2) show(row - 1, []);
+    else if (previous !== undefined && previous < row - 1) lines.push(["...", ""]);
+    previous = row;
+    show(row, pieces);
   }
   return lines;
 }
@@ -58,25 +74,36 @@ function lineOf(source: Source, row: number): { start: number; text: string } {
   return { start, text: text.slice(0, text.search(/[\r\n]|$/)) };
 }
 
-/** Cuts a long line around its main piece, and turns the pieces' offsets into columns. */
-function fit(line: string, pieces: readonly Piece[]): { text: string; visible: Piece[] } {
-  const focus = (pieces.find((piece) => piece.primary) ?? pieces[0])?.from ?? 0;
+/**
+ * Cuts a long line around its main piece, and turns the pieces' offsets into columns. The labelled
+ * pieces that fall outside need another cut of the line.
+ */
+function fit(
+  line: string,
+  pieces: readonly Piece[],
+): { text: string; visible: Piece[]; cutOff: Piece[] } {
+  const main = pieces.find((piece) => piece.primary) ?? pieces[0];
   const whole = (offset: number): number =>
     (line.codePointAt(offset - 1) ?? 0) > 0xffff ? offset + 1 : offset;
-  const start = whole(Math.max(0, Math.min(focus - LEAD_IN, line.length - LONGEST_LINE)));
+  const start = whole(
+    Math.max(0, Math.min((main?.from ?? 0) - LEAD_IN, line.length - LONGEST_LINE)),
+  );
   const end = whole(Math.min(line.length, start + LONGEST_LINE));
   const lead = start > 0 ? "..." : "";
   const column = (offset: number): number =>
     lead.length + widthOf(printable(line.slice(start, Math.min(Math.max(offset, start), end))));
+  const inside = (piece: Piece): boolean =>
+    piece === main || (piece.to > start && piece.from < end);
   return {
     text: lead + printable(line.slice(start, end)) + (end < line.length ? "..." : ""),
     visible: pieces
-      .filter(({ from, to, primary }) => primary || (to > start && from < end))
+      .filter(inside)
       .map((piece) => {
         const from = column(piece.from);
         return { ...piece, from, to: Math.max(from + 1, column(piece.to)) };
       })
       .sort((a, b) => a.from - b.from),
+    cutOff: pieces.filter((piece) => piece.message && !inside(piece)),
   };
 }
 

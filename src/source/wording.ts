@@ -2,9 +2,20 @@
 
 const LONGEST_QUOTE = 60;
 
+/** The characters that JSON leaves raw, but that would command a terminal or reorder a line. */
+const UNSEEN = /[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g;
+
 /** Text in quotes, cut short if it is long. */
 export function quote(text: string): string {
-  return JSON.stringify(text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text);
+  return JSON.stringify(cut(text, LONGEST_QUOTE)).replace(
+    UNSEEN,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+/** At most `length` units of the text, never half a character, and "…" for the rest. */
+export function cut(text: string, length: number): string {
+  return text.length > length ? `${text.slice(0, length).replace(/[\ud800-\udbff]$/, "")}…` : text;
 }
 
 /** `a`, `a or b`, `a, b or c` */

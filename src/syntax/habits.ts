@@ -38,7 +38,9 @@ export const OPERATOR_HABITS: ReadonlyMap<string, readonly [string, string]> = n
   ["<>", ["!=", "write !="]],
   [">>>", [">>", "write >>; for 32 unsigned bits, write (x & 0xffffffff) >> n"]],
   ["and", ["&&", "write &&"]],
+  ["AND", ["&&", "write &&"]],
   ["or", ["||", "write ||"]],
+  ["OR", ["||", "write ||"]],
   ["instanceof", ["is", "write is, as in: x is Number"]],
   ["mod", ["%", "write %"]],
 ]);
@@ -55,6 +57,53 @@ export const SIGN_HABITS = advice({
   "=": "to compare, write ==; an assignment is a statement of its own",
 });
 
+/** Slips that show only in the text around a token. Each pattern is tried where the token starts. */
+const SLIPS: readonly (readonly [at: RegExp, reason: string, help: string])[] = [
+  [/(?<=\bf)["']/y, "there are no f-strings", "write a template, as in: `n is ${n}`"],
+  [/(?<=""|'')["']/y, "there are no triple quotes", "text of several lines goes in backticks"],
+  [/not in\b/y, 'there is no "not in" operator', "write !(x in xs)"],
+  [/(?<=\bis not )/y, 'there is no "is not" operator', "write x != null, or !(x is Number)"],
+  [/(?<=\S )if\b[^{\n]{1,99}\belse\b/y, "if cannot follow a value", "write condition ? a : b"],
+  [/\/[^/\n]{1,99}\//y, "there are no regular expressions", "use includes, split or replaceAll"],
+  [/(?<=^ *)= ?/my, 'a line cannot start with "="', 'leave it out: a formula needs no "="'],
+  [/(?<==)</y, 'there is no "=<" operator', "write <="],
+  [/(?<=\d%\s{0,9})/y, '"%" gives a remainder, and needs a value after it', "for 15%, write 0.15"],
+  [
+    /(?<=[^[\d]\d{1,9}),\d/y,
+    "a number has no commas",
+    "write a thousand as 1_000, and a half as 0.5",
+  ],
+  [
+    /(?<=\b(let|const) \w+ )[a-z]+ ?=/iy,
+    "a name has no spaces",
+    "join its words, as in: unitPrice",
+  ],
+  [
+    /(?<=\w(?<!if|while)\((?:.{0,99}, ?)?\w+ ?)=(?![=>])/y,
+    "arguments have no names",
+    "pass the values in order; to compare, write ==",
+  ],
+  [
+    /(?<=\([^(){}\n]{1,99});[^(\n]{1,99}\)/y,
+    "arguments are separated by commas",
+    'write "," instead of ";"',
+  ],
+];
+
+/** The reason and the advice for a token that does not fit, if it is a known habit. */
+export function habitAt(
+  text: string,
+  sign: string,
+  start: number,
+): readonly [string, string] | undefined {
+  for (const [pattern, ...explanation] of SLIPS) {
+    pattern.lastIndex = start;
+    if (pattern.test(text)) return explanation;
+  }
+  const help = sign === "=" ? undefined : SIGN_HABITS.get(sign);
+  return help === undefined ? undefined : [`there is no "${sign}" operator`, help];
+}
+
 /** Names that other languages have, for when a script uses one that it never declared. */
 export const NAME_HABITS = advice({
   "undefined None nil NULL": "write null",
@@ -70,10 +119,16 @@ export const NAME_HABITS = advice({
   Boolean: "the type is Bool; to get one, compare, as in: x != 0",
   Promise: "an async call gives a Task; write Task.all([…]) to wait for several",
   require: 'write import { a } from "module"',
+  enumerate: "write for i in 0..xs.length, and read xs[i]",
+  pass: "leave it out: a body may be empty",
   IF: "write condition ? a : b",
+  "AND OR NOT": "write a && b, a || b or !a",
+  AVERAGE: "write xs.sum() / xs.length",
+  "CONCAT CONCATENATE": "write a template, as in: `${a} ${b}`",
+  ROUND: "write Math.round(x * 100) / 100 for two places, or x.toFixed(2) for text",
   "sum SUM": "write [a, b, c].sum()",
   "min max MIN MAX": "write Math.min(a, b) or Math.max(a, b)",
-  "abs round floor ceil sqrt ROUND": "it is a member of Math, as in: Math.round(x)",
+  "abs round floor ceil sqrt ABS SQRT": "it is a member of Math, as in: Math.round(x)",
   "number string boolean": "a type's name starts with a capital: Number, String, Bool",
 });
 
@@ -81,9 +136,10 @@ export function strayCharacter(character: string): [reason: string, help?: strin
   if ("“”„‘’".includes(character)) {
     return ["a curly quote cannot start or end a string", `write a straight quote: " or '`];
   }
+  if ("€£¥₹".includes(character)) return ["a number has no currency sign", "leave it out"];
   if (character === "#") return ["# does not start a comment", "write //"];
   const point = (character.codePointAt(0) as number).toString(16).toUpperCase().padStart(4, "0");
-  const plain = "*/---"["×÷−–—".indexOf(character)];
+  const plain = ["*", "/", "-", "-", "-", "<=", ">=", "!="]["×÷−–—≤≥≠".indexOf(character)];
   const code = character > "~" ? ` (U+${point})` : "";
   return [`unexpected character ${quote(character)}${code}`, plain && `write ${plain}`];
 }

@@ -1,4 +1,4 @@
-import { type ErrorCode, ScriptError } from "../source/script-error.js";
+import type { ErrorCode, ScriptError } from "../source/script-error.js";
 
 /** What `toThrowAt` checks. Whatever is left out may be anything. */
 export interface ExpectedFault {
@@ -15,6 +15,26 @@ export interface ProtocellMatchers<R = unknown> {
   toThrowAt(expected: ExpectedFault): R;
 }
 
+// These take effect in a project that has the runner's types, and are ignored in one that has not.
+// biome-ignore lint/suspicious/noTsIgnore: it is an error only where vitest is not loaded
+// @ts-ignore
+declare module "vitest" {
+  // biome-ignore lint/suspicious/noExplicitAny: it must repeat vitest's own parameter
+  interface Matchers<T = any> extends ProtocellMatchers {}
+}
+
+// biome-ignore lint/suspicious/noTsIgnore: it is an error only where Jest is not loaded
+// @ts-ignore
+declare module "expect" {
+  interface Matchers<R extends void | Promise<void>, T = unknown> extends ProtocellMatchers<R> {}
+}
+
+declare global {
+  namespace jest {
+    interface Matchers<R> extends ProtocellMatchers<R> {}
+  }
+}
+
 interface Verdict {
   readonly pass: boolean;
   message(): string;
@@ -24,8 +44,17 @@ interface Verdict {
 
 const KEYS = ["code", "text", "line", "column"] as const;
 
+/** A test runner may load the package more than once, so the class is no test. */
+function isScriptError(thrown: unknown): thrown is ScriptError {
+  const { name, render } = Object(thrown) as Partial<ScriptError>;
+  return name === "ScriptError" && typeof render === "function";
+}
+
 /** `received` is a function to call, or with `.rejects`, the error itself. */
 function toThrowAt(received: unknown, expected: ExpectedFault = {}): Verdict {
+  if (typeof expected !== "object" || expected === null) {
+    throw new TypeError('toThrowAt takes an object, such as { code: "TypeMismatch", text: "x" }');
+  }
   const stray = Object.keys(expected).find((key) => !(KEYS as readonly string[]).includes(key));
   if (stray) throw new TypeError(`toThrowAt checks ${KEYS.join(", ")}, but not ${stray}`);
   let thrown = received;
@@ -45,7 +74,7 @@ function toThrowAt(received: unknown, expected: ExpectedFault = {}): Verdict {
       thrown = error;
     }
   }
-  if (!(thrown instanceof ScriptError)) {
+  if (!isScriptError(thrown)) {
     return {
       pass: false,
       message: () =>

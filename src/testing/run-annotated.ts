@@ -1,9 +1,12 @@
 import type { Runtime } from "../runtime/runtime.js";
 import { ScriptError } from "../source/script-error.js";
-import { Source } from "../source/source.js";
-import { printable } from "../source/terminal-text.js";
+import { type Origin, Source } from "../source/source.js";
+import { printable, widthOf } from "../source/terminal-text.js";
+import { plural } from "../source/wording.js";
+import { Lexer } from "../syntax/lexer.js";
 import { type ExpectedError, type ExpectedOutput, readAnnotations } from "./annotations.js";
 
+/** What `runAnnotated` found. */
 export interface AnnotatedResult {
   readonly passed: boolean;
   /** One message for each way in which the script did not do as its comments say. */
@@ -39,7 +42,7 @@ export async function runAnnotated(
     ),
     ...errorFailures(source, errors, raised),
     ...outputFailures(source, outputs, printed),
-  ];
+  ].map((failure) => failure.replace(/[^\n]+/g, printable));
   return { passed: failures.length === 0, failures };
 }
 
@@ -80,24 +83,41 @@ function errorFailures(
     return unexplained.splice(index, index < 0 ? 0 : 1).length === 0;
   });
   const failures = unmet.map(({ line, column, width, code, reason }) => {
-    const wanted = `${code} on ${width} characters${reason && `, saying "${printable(reason)}"`}`;
+    const wanted = `${code} on ${plural(width, "character")}${reason && `, saying "${printable(reason)}"`}`;
     const got = unexplained.shift();
     return `${source.name}:${line}:${column}: expected ${wanted}, but ${got ? `got\n${got.render()}` : "there was no such error"}`;
   });
   return [
     ...failures,
-    ...unexplained.map((error) => `${source.name}: no carets expect this error\n${error.render()}`),
+    ...unexplained.map((error) => {
+      const cramped =
+        (error.origin?.column ?? 3) < 3 ? "; indent its line to make room for them" : "";
+      return `${source.name}: no carets expect this error${cramped}\n${error.render()}`;
+    }),
   ];
 }
 
 /** Of a span over several lines, the carets cover the first. An empty span takes one caret. */
-function matches(
-  source: Source,
-  wanted: ExpectedError,
-  { code, reason, origin }: ScriptError,
-): boolean {
-  if (origin?.source !== source || code !== wanted.code || !reason.includes(wanted.reason))
-    return false;
-  const width = Math.max(1, origin.text.search(/[\r\n]|$/));
-  return origin.line === wanted.line && origin.column === wanted.column && width === wanted.width;
+function matches(source: Source, wanted: ExpectedError, error: ScriptError): boolean {
+  const origin = placeIn(source, error);
+  if (origin?.line !== wanted.line || error.code !== wanted.code) return false;
+  if (!error.reason.includes(wanted.reason)) return false;
+  const before = source.text.slice(origin.start - origin.column + 1, origin.start);
+  const covered = origin.text.replace(/[\r\n].*/s, "");
+  // Carets may be counted in UTF-16 units, or lined up by eye under wide characters.
+  return [(text: string) => text.length, widthOf].some(
+    (measure) =>
+      measure(before) + 1 === wanted.column && Math.max(1, measure(covered)) === wanted.width,
+  );
+}
+
+/** Where in this script carets can stand for the error. */
+function placeIn(source: Source, { origin, trace }: ScriptError): Origin | undefined {
+  // For a fault inside an import, that is the call which led there.
+  if (origin?.source !== source)
+    return trace.find((entry) => entry.origin.source === source)?.origin;
+  if (origin.start < source.text.length) return origin;
+  // The end of the text lies beyond the carets themselves, so they go just after the last token.
+  const end = new Lexer(source.text, () => {}).tokens.at(-2)?.end ?? 0;
+  return source.span(end, end);
 }
