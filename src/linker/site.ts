@@ -21,6 +21,8 @@ const NONE: readonly never[] = [];
 const NO_KEY = "?" as FieldKey;
 /** An engine takes about as long to throw through one frame as to do this much other work. */
 const UNWINDING_FUEL = 200;
+/** A fault has also had its reason, its labels and its help put into words. */
+const FAULT_FUEL = 800;
 const LONGEST_TRACE = 2000;
 
 /**
@@ -192,7 +194,8 @@ export class Site implements Spans {
   unwind(thrown: unknown): ScriptError {
     const error = toScriptError(thrown);
     // Booked but not checked: the next charge will notice, and this must not throw.
-    if (!isLimit(error)) meter.fuel -= UNWINDING_FUEL;
+    if (!isLimit(error))
+      meter.fuel -= error.trace.length > 0 || error.code === "Thrown" ? UNWINDING_FUEL : FAULT_FUEL;
     if (this.op === Op.Rethrow && error.origin) return error;
     const { blame, trace } = error;
     if (blame?.inCaller) error.blame = { ...blame, inCaller: false };

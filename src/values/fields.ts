@@ -158,7 +158,7 @@ export function putField(object: Fields, name: string, value: Value, written: bo
     shape.names.length < MOST_SHAPED_FIELDS &&
     fitsShape(name)
   ) {
-    spend(16 + shape.names.length);
+    spend(8 + 3 * shape.names.length);
     allocate(3 * Size.slot);
     object.$shape = shape.with(name);
     object[object.$shape.keys.at(-1) as FieldKey] = value;

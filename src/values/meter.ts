@@ -207,15 +207,24 @@ export function overflow(reason?: string): ScriptError {
   return (meter.budget ?? new Budget(DEFAULT_LIMITS)).overflow(reason);
 }
 
-/** Does work one level further into nested data. */
-export function deeper<T>(work: () => T): T {
+/** Goes one level further into nested data. `ascend` must follow, however the work there ends. */
+export function descend(): void {
   const { depth } = meter.budget?.limits ?? DEFAULT_LIMITS;
   if (meter.dataDepth >= depth) throw overflow(`the data is nested more than ${depth} deep`);
   spend(8);
   meter.dataDepth++;
+}
+
+export function ascend(): void {
+  meter.dataDepth--;
+}
+
+/** Does work one level further into nested data. */
+export function deeper<T>(work: () => T): T {
+  descend();
   try {
     return work();
   } finally {
-    meter.dataDepth--;
+    ascend();
   }
 }

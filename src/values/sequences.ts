@@ -46,7 +46,7 @@ export function pair(first: Value, second: Value): Tuple {
 }
 
 export function append({ items }: List, item: Value): number {
-  // Engines make room for many more items when a small array first grows.
-  allocate(items.length < 2 ? 5 * Size.slot : Size.slot);
+  // Engines make room for sixteen more items when a small array grows.
+  allocate(items.length < 8 ? 7 * Size.slot : Size.slot);
   return items.push(item);
 }

@@ -35,11 +35,11 @@ export class Table {
   }
 
   add(key: Value, value: Value, token: Value, hashed: boolean): void {
-    spend(6);
+    spend(12);
     allocate(Size.entry);
     const entry = new Entry(key, value, token, hashed, this.tail);
     if (hashed) {
-      allocate(Size.array);
+      allocate(2 * Size.array);
       this.buckets ??= new Map();
       this.buckets.set(token, [...(this.buckets.get(token) ?? []), entry]);
     } else this.simple.set(token, entry);

@@ -24,7 +24,7 @@ export class Task {
   origin: Origin | undefined = undefined;
 
   constructor() {
-    spend(8);
+    spend(16);
     allocate(Size.task);
   }
 }

@@ -11,9 +11,9 @@ export const Size = {
   character: 2,
   array: 48,
   tuple: 32,
-  closure: 32,
-  table: 160,
-  entry: 56,
+  closure: 48,
+  table: 208,
+  entry: 96,
   bytes: 128,
-  task: 192,
+  task: 256,
 } as const;

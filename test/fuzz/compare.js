@@ -67,12 +67,15 @@ function observe(script, lines) {
 
 /**
  * Runs a program in each tier, optimised and not, and twice, so that caches are cold and then warm.
+ * Given a `turn`, it takes just one way of interpreting and one of compiling, in rotation.
  * It gives `{ outcome }`, and a `problem` if two runs differ or anything but a ScriptError came out.
  */
-export function compareTiers(text) {
+export function compareTiers(text, turn) {
   const use = fuzzDeclarations(protocell);
   let first;
-  for (const { tier, optimize, patience } of WAYS) {
+  for (const { tier, optimize, patience } of turn === undefined
+    ? WAYS
+    : [WAYS[turn % 2], WAYS[2 + (turn % 3)]]) {
     const lines = [];
     const options = { tier, use, seed: 1, limits: LIMITS, print: (line) => lines.push(line) };
     const script = new protocell.Runtime(options, patience).compile(text, { optimize });

@@ -16,7 +16,7 @@ function report(kind, seed, text, problem) {
 for (let seed = first; seed < first + count; seed++) {
   if (only !== "sources") {
     const text = generateProgram(seed, { host: seed % 2 === 0, effects: seed % 4 === 0 });
-    const { outcome, problem } = compareTiers(text);
+    const { outcome, problem } = compareTiers(text, seed >> 2);
     const ending = /\n=> ([A-Z]\w+)/.exec(outcome)?.[1] ?? "a result";
     outcomes[ending] = (outcomes[ending] ?? 0) + 1;
     if (problem) report("program", seed, text, problem);
