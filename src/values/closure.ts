@@ -38,6 +38,8 @@ export interface Routine {
   run(closure: Closure, ...args: (Value | undefined)[]): Value;
   /** Runs an async call's frame until it returns or waits. */
   resume(frame: Frame): void;
+  /** The span that stands for it, such as its name. */
+  readonly origin: Origin;
   /** Where one of its instructions stands in the text. */
   originAt(pc: number): Origin;
 }
