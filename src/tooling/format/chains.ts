@@ -1,7 +1,7 @@
 import type { Chain, Link } from "../../syntax/tree.js";
 import type { Cursor } from "./cursor.js";
 import { choice, type Doc, flat, group, indent, softLine } from "./doc.js";
-import { callArguments, hugs } from "./functions.js";
+import { type Arguments, callArguments } from "./functions.js";
 import { endsLine } from "./gaps.js";
 import { enclosed } from "./lists.js";
 
@@ -13,18 +13,18 @@ export function chain(c: Cursor, { head, links }: Chain): Doc {
   const breaks = breakPoints(head.kind === "Name" && /^\p{Lu}/u.test(head.name), links);
   const start: Doc[] = [c.print(head)];
   const rest: Doc[] = [];
-  const docs = links.map((link, i) => {
+  const printed = links.map((link, i) => {
     const startsLine = link.kind === "Member" && (breaks.has(i) || endsLine(c.gap));
-    const doc = printLink(c, link);
+    const forms = printLink(c, link);
     if (startsLine) rest.push(softLine);
-    (rest.length > 0 ? rest : start).push(doc);
-    return doc;
+    (rest.length > 0 ? rest : start).push(forms.doc);
+    return forms;
   });
   if (rest.length === 0) return start;
   const tall = group([start, indent(rest)]);
-  const last = links.at(-1);
-  if (breaks.size > 2 || last?.kind !== "Call" || !hugs(last.args.at(-1))) return tall;
-  return choice([flat([start[0] ?? "", docs.slice(0, -1)]), docs.at(-1) ?? ""], tall);
+  const hugged = printed.pop()?.hugged;
+  if (breaks.size > 2 || !hugged) return tall;
+  return choice([flat([start[0] ?? "", printed.map(({ doc }) => doc)]), hugged], tall);
 }
 
 /** Which links may start a line. In `Type.make(x).f()`, the first call stays with its type. */
@@ -39,9 +39,11 @@ function breakPoints(headIsType: boolean, links: readonly Link[]): Set<number> {
   return new Set(methods.length > 0 ? points.filter((i) => i > 0 || !headIsType) : []);
 }
 
-function printLink(c: Cursor, link: Link): Doc {
-  if (link.kind === "Member") return c.takeAll(link);
+function printLink(c: Cursor, link: Link): Arguments {
+  if (link.kind === "Member") return { doc: c.takeAll(link) };
+  const commented = c.gap.hasComment;
   const optional = link.optional ? c.take() : "";
-  if (link.kind === "Call") return [optional, callArguments(c, link)];
-  return [optional, enclosed(c, () => c.print(link.index))];
+  if (link.kind === "Index") return { doc: [optional, enclosed(c, () => c.print(link.index))] };
+  const { doc, hugged } = callArguments(c, link);
+  return { doc: [optional, doc], hugged: hugged && !commented ? [optional, hugged] : undefined };
 }

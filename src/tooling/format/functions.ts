@@ -1,6 +1,6 @@
 import type { Call, FunctionNode, Parameter, Spread, Statement } from "../../syntax/tree.js";
 import type { Cursor } from "./cursor.js";
-import { choice, type Doc, flat, group, indent, line } from "./doc.js";
+import { choice, type Doc, flat, group, indent, line, sequence } from "./doc.js";
 import { endsLine } from "./gaps.js";
 import { block, commaList, list } from "./lists.js";
 import { assigned } from "./operators.js";
@@ -65,11 +65,16 @@ export function parameter(c: Cursor, { rest, pattern, annotation, fallback }: Pa
   ];
 }
 
-/** Arguments. A last one with brackets of its own may spread out while the others stay in line. */
-export function callArguments(c: Cursor, { args }: Call): Doc {
+export interface Arguments {
+  readonly doc: Doc;
+  /** The form in which the last one spreads out while the others stay in line, if it has one. */
+  readonly hugged?: Doc;
+}
+
+export function callArguments(c: Cursor, { args }: Call): Arguments {
   const last = args.at(-1);
-  if (!hugs(last) || args.at(-2)?.kind === last?.kind) return commaList(c, args);
-  const comments = c.comments();
+  if (!hugs(last) || c.gap.hasComment || args.at(-2)?.kind === last?.kind)
+    return { doc: commaList(c, args) };
   let signature: Doc = "";
   let spread: Doc = "";
   const item = (node: Call["args"][number], isLast: boolean): Doc => {
@@ -84,7 +89,8 @@ export function callArguments(c: Cursor, { args }: Call): Doc {
     return [leading, group([head, body])];
   };
   const { open, items, close, hasComment, doc } = list(c, args, { item });
-  if (hasComment) return [comments, group(doc)];
+  if (hasComment) return { doc: group(doc) };
   const inLine = flat([open, items.slice(0, -1).map((each) => [each, ",", " "]), signature]);
-  return [comments, choice([inLine, spread, close], group(doc))];
+  const hugged = sequence([inLine, spread, close]);
+  return { doc: choice(hugged, group(doc)), hugged };
 }

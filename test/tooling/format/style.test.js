@@ -53,6 +53,7 @@ describe("on several lines", () => {
     formats("let a = … ? … : …", "let a = …", "  ? …", "  : …");
     formats("a ? … : b ? … : c ? … : d", "a ? …", "  : b ? …", "  : c ? …", "  : d");
     formats("a.b.c(…).d(…).e(…)", "a.b", "  .c(…)", "  .d(…)", "  .e(…)");
+    formats("a.b(…, …).c(… => ({ d: … }))", "a", "  .b(…, …)", "  .c(… => ({ d: … }))");
     formats("Array.from(…).d(…).e(…)", "Array.from(…)", "  .d(…)", "  .e(…)");
   });
 
