@@ -6,7 +6,7 @@ import {
   putField,
   Shape,
 } from "../src/values/fields.js";
-import { allocate, deeper, spend } from "../src/values/meter.js";
+import { allocate, ascend, descend, spend } from "../src/values/meter.js";
 import { append, List, payForItems } from "../src/values/sequences.js";
 import { payForText, payToScan } from "../src/values/text.js";
 import { Size, type Value } from "../src/values/value.js";
@@ -60,8 +60,16 @@ export class JsonReader {
 
   private value(): Value {
     spend(6);
-    if (this.accept("[")) return deeper(() => this.array());
-    if (this.accept("{")) return deeper(() => this.record());
+    const opener = this.peek();
+    if (opener === "[" || opener === "{") {
+      this.at++;
+      descend();
+      try {
+        return opener === "[" ? this.array() : this.record();
+      } finally {
+        ascend();
+      }
+    }
     if (this.peek() === '"') return this.string();
     const start = this.at;
     if (!this.skip(SCALAR)) this.fail();

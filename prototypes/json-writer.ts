@@ -17,7 +17,7 @@ import { Prototype } from "../src/protocol/prototype.js";
 import { traitsOf, typeName } from "../src/protocol/type-of.js";
 import { variantOf } from "../src/values/case-shape.js";
 import { Fields } from "../src/values/fields.js";
-import { deeper, spend } from "../src/values/meter.js";
+import { ascend, deeper, descend, spend } from "../src/values/meter.js";
 import { List, payForItems, Range } from "../src/values/sequences.js";
 import { concat, isText, payForText, read } from "../src/values/text.js";
 import type { Value } from "../src/values/value.js";
@@ -46,26 +46,26 @@ export class JsonWriter {
       return quoted(display(value));
     spend(8);
     this.open.add(value);
-    const text = deeper(() => this.container(value));
-    this.open.delete(value);
-    return text;
+    descend();
+    try {
+      return this.container(value);
+    } finally {
+      ascend();
+      this.open.delete(value);
+    }
   }
 
   private container(value: Value): string {
     const items = itemsOf(value);
-    if (items)
-      return this.between(
-        "[",
-        "]",
-        items.map((item) => this.write(item)),
+    const [names, values] = items ? [undefined, items] : membersOf(value);
+    const parts: string[] = [];
+    for (let i = 0; i < values.length; i++) {
+      const text = this.write(values[i] as Value);
+      parts.push(
+        names ? concat([quoted(names[i] as string), text], this.indent ? ": " : ":") : text,
       );
-    const [names, values] = membersOf(value);
-    const colon = this.indent ? ": " : ":";
-    return this.between(
-      "{",
-      "}",
-      names.map((name, i) => concat([quoted(name), this.write(values[i] as Value)], colon)),
-    );
+    }
+    return names ? this.between("{", "}", parts) : this.between("[", "]", parts);
   }
 
   private between(open: string, close: string, parts: readonly string[]): string {

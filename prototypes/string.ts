@@ -9,7 +9,7 @@ import { t } from "../src/protocol/t.js";
 import { argument } from "../src/source/blame.js";
 import { spend } from "../src/values/meter.js";
 import { List, Range } from "../src/values/sequences.js";
-import { concat, join, payForText, payToScan } from "../src/values/text.js";
+import { concat, join, payForText, payToScan, Rope } from "../src/values/text.js";
 import { checkIndex, checkSlice, clamp, doc, position, within } from "./arguments.js";
 import { payToSearch, replace, search, split } from "./text-search.js";
 
@@ -55,7 +55,7 @@ export const stringType = defineBuiltin(
   "String",
   "primitive",
   t.string,
-  [],
+  [Rope],
   "Text, which never changes. It is counted in UTF-16 units.",
 )
   .init(

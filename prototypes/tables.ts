@@ -1,6 +1,5 @@
 import { Callback, callable } from "../src/protocol/call.js";
 import { clone } from "../src/protocol/clone.js";
-import { compareInside, sameItem } from "../src/protocol/compare.js";
 import {
   type AnyMap,
   type AnySet,
@@ -15,11 +14,11 @@ import { checkSettled, hashUnordered } from "../src/protocol/hasher.js";
 import { anyValue, type Hint } from "../src/protocol/hint.js";
 import { iterate, next } from "../src/protocol/iterate.js";
 import { findEntry, lookUp } from "../src/protocol/keys.js";
+import { sameEntries } from "../src/protocol/structural.js";
 import { t } from "../src/protocol/t.js";
 import { spend } from "../src/values/meter.js";
 import { List, pair, payForItems, type Tuple } from "../src/values/sequences.js";
 import { Table, TableWalk } from "../src/values/table.js";
-import { concat } from "../src/values/text.js";
 import type { Value } from "../src/values/value.js";
 import { doc } from "./arguments.js";
 
@@ -48,22 +47,13 @@ function entries(table: AnyTable): List {
 function same(a: AnyTable, b: AnyTable): boolean {
   if (a.size !== b.size) return false;
   const [keys, values] = entriesOf(a);
-  const compares = isMap(a);
-  return compareInside(a, b, true, () =>
-    keys.every((key, i) => {
-      const other = lookUp(b, key);
-      return other !== undefined && (!compares || sameItem(values[i] as Value, other));
-    }),
-  );
+  return sameEntries(a, b, keys, isMap(a) ? values : undefined, lookUp);
 }
 
 function show(table: AnyTable): string {
-  return showInside(table, isMap(table) ? "Map { " : "Set { ", " }", () => {
-    const [keys, values] = entriesOf(table);
-    return keys.map((key, i) =>
-      isMap(table) ? concat([debug(key), debug(values[i] as Value)], ": ") : debug(key),
-    );
-  });
+  const [keys, values] = entriesOf(table);
+  if (!isMap(table)) return showInside(table, "Set { ", " }", keys);
+  return showInside(table, "Map { ", " }", values, (index) => debug(keys[index] as Value));
 }
 
 function forEach(table: AnyTable, action: Value): null {

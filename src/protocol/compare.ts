@@ -1,7 +1,8 @@
 import { Part } from "../source/blame.js";
 import { fault } from "../source/fault.js";
-import { deeper, spend } from "../values/meter.js";
+import { spend } from "../values/meter.js";
 import { isText, payToScan, read, SHORT_TEXT } from "../values/text.js";
+import { Trail } from "../values/trail.js";
 import type { Value } from "../values/value.js";
 import { operandError, swapped } from "./arithmetic.js";
 import type { Misfit } from "./hint.js";
@@ -121,20 +122,5 @@ export function hasOwnEquality({ operators }: Traits): boolean {
   return operators.has("partialEq") || operators.has("ord") || operators.has("partialOrd");
 }
 
-/** The pairs of containers that are being compared, outermost first. */
-const comparing: Value[] = [];
-
-/** Compares the insides of two containers. A pair met again inside itself gives `ifCyclic`. */
-export function compareInside<T>(a: Value, b: Value, ifCyclic: T, work: () => T): T {
-  const { length } = comparing;
-  spend(length >> 5);
-  for (let i = 0; i < length; i += 2)
-    if (comparing[i] === a && comparing[i + 1] === b) return ifCyclic;
-  comparing.push(a, b);
-  try {
-    return deeper(work);
-  } finally {
-    comparing.pop();
-    comparing.pop();
-  }
-}
+/** The pairs of containers that are being compared. One that is met again inside itself is equal. */
+export const comparing = new Trail();

@@ -1,5 +1,6 @@
-import { deeper, spend } from "../values/meter.js";
+import { spend } from "../values/meter.js";
 import { concat, isText, join, payForText, read, type Text } from "../values/text.js";
+import { Trail } from "../values/trail.js";
 import type { Value } from "../values/value.js";
 import { firstFit } from "./overload.js";
 import { traitsOf } from "./type-of.js";
@@ -34,25 +35,28 @@ export function template(parts: readonly Value[]): Text {
   return text;
 }
 
-/** The containers that are being shown, outermost first. */
-const showing: Value[] = [];
+const showing = new Trail();
 
-/** A container's text: the `parts` between its brackets, unless it is inside itself. */
+/** A container's text: its values between brackets, each after its key if it has one. */
 export function showInside(
   container: Value,
   open: string,
   close: string,
-  parts: () => string[],
+  values: readonly Value[],
+  keyText?: (index: number) => string,
 ): string {
-  spend(showing.length >> 4);
-  if (showing.includes(container)) return "<cycle>";
-  showing.push(container);
+  if (values.length === 0) return open.trimEnd() + close.trimStart();
+  if (!showing.enter(container)) return "<cycle>";
+  const texts: string[] = [];
   try {
-    const texts = deeper(parts);
-    return texts.length > 0 ? concat(texts, ", ", open, close) : open.trimEnd() + close.trimStart();
+    for (let i = 0; i < values.length; i++) {
+      const value = values[i] as Value;
+      texts.push(keyText ? concat([keyText(i), debug(value)], ": ") : debug(value));
+    }
   } finally {
-    showing.pop();
+    showing.leave();
   }
+  return concat(texts, ", ", open, close);
 }
 
 /** A string as a script or JSON would write it. */

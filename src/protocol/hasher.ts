@@ -1,7 +1,7 @@
 import { Part } from "../source/blame.js";
 import { fault } from "../source/fault.js";
 import { payForDigits } from "../values/bigint.js";
-import { deeper, spend } from "../values/meter.js";
+import { ascend, descend, spend } from "../values/meter.js";
 import { isText, read } from "../values/text.js";
 import type { Value } from "../values/value.js";
 import { Holder } from "../values/wrappers.js";
@@ -9,7 +9,6 @@ import { adopt } from "./boundary.js";
 import { hasOwnEquality } from "./compare.js";
 import { isWritable } from "./containers.js";
 import { undefinedOperator } from "./mismatch.js";
-import { firstFit } from "./overload.js";
 import { running } from "./session.js";
 import { traitsOf, typeName } from "./type-of.js";
 
@@ -59,8 +58,14 @@ export class Hasher {
   #object(value: object): void {
     const traits = traitsOf(value);
     const overloads = traits.operators.get("hash");
-    if (overloads) deeper(() => firstFit(overloads, value, [this]));
-    else if (hasOwnEquality(traits)) {
+    if (overloads) {
+      descend();
+      try {
+        overloads[0]?.attempt(value, [this]);
+      } finally {
+        ascend();
+      }
+    } else if (hasOwnEquality(traits)) {
       throw undefinedOperator(
         "hash",
         [value],
@@ -115,14 +120,9 @@ export function hashUnordered(
   values?: readonly Value[],
 ): void {
   let sum = 0;
-  keys.forEach((key, i) => {
-    sum =
-      (sum +
-        new Hasher()
-          .feed(key)
-          .feed(values?.[i] ?? null)
-          .finish()) |
-      0;
-  });
+  for (let i = 0; i < keys.length; i++) {
+    const pair = new Hasher().feed(keys[i] as Value).feed(values?.[i] ?? null);
+    sum = (sum + pair.finish()) | 0;
+  }
   hasher.feed(sum);
 }

@@ -63,7 +63,7 @@ export class Scheduler {
   /** Runs the next task that is ready. */
   runNext(): void {
     const task = this.ready[this.head++] as Task;
-    if (this.head === this.ready.length || this.head > 1024) {
+    if (2 * this.head >= this.ready.length) {
       this.ready = this.ready.slice(this.head);
       this.head = 0;
     }
