@@ -106,15 +106,22 @@ export class Callback {
   /** The callee, if it is a closure that takes just those. */
   private readonly direct: Closure | undefined;
 
-  /** It is passed the `usual` arguments that it can take, and one more only if it requires it. */
+  /**
+   * It is passed the `usual` arguments that it can take, and more only if it requires them. The
+   * container that is being walked, `whole`, comes after all that are offered.
+   */
   constructor(
     private readonly callee: Value,
     usual: number,
-    offered: number,
+    private readonly offered: number,
     private readonly part: number = Part.Right,
+    private readonly whole?: Value,
   ) {
     const [fewest, most] = countsOf(callee);
-    this.count = Math.min(Math.max(fewest, Math.min(usual, most)), offered);
+    this.count = Math.min(
+      Math.max(fewest, Math.min(usual, most)),
+      offered + Number(whole !== undefined),
+    );
     const direct =
       callee instanceof Closure && callee.routine.arity === this.count && this.count > 0;
     this.direct = direct ? callee : undefined;
@@ -130,9 +137,10 @@ export class Callback {
     }
   }
 
-  private indirectly(offered: Value[]): Value {
+  private indirectly(args: Value[]): Value {
     spend(8);
-    return call(this.callee, offered.slice(0, this.count));
+    args[this.offered] = this.whole ?? null;
+    return call(this.callee, args.slice(0, this.count));
   }
 
   /** Calls a predicate. */
