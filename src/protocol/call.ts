@@ -35,7 +35,9 @@ export function callClosure(closure: Closure, self: Value, args: readonly Value[
   const { params, required, hasRest } = routine;
   if (args.length < required || (args.length > params && !hasRest)) {
     const most = hasRest ? Number.POSITIVE_INFINITY : params;
-    throw arityError(routine.name, [{ fewest: required, most }], args.length);
+    const error = arityError(routine.name, [{ fewest: required, most }], args.length);
+    error.labels.push({ origin: routine.origin, message: "declared here" });
+    throw error;
   }
   const passed: (Value | undefined)[] = routine.takesSelf ? [self] : [];
   for (let i = 0; i < params; i++) passed.push(args[i]);
@@ -74,7 +76,9 @@ function notCallable(callee: Value): ScriptError {
     labels: [[Part.Operator, typeName(callee)]],
     help: isType
       ? makers[0] && `it has ${makers.slice(0, 8).join(", ")}`
-      : "it is a value already, so leave out the ()",
+      : typeof callee === "number"
+        ? "to multiply, write *, as in: 2 * (a + b)"
+        : "it is a value already, so leave out the ()",
   });
   return noting(error, callee);
 }

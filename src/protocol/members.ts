@@ -140,6 +140,10 @@ export function unknownField(owner: Value, name: string): ScriptError {
   if (owner === null) help = "it is null here; write ?. to get null instead of an error";
   else if (traits.name === "Task") help = "an async call gives a Task; await it to get its value";
   else if (traits.name === "Map") help ??= `to read a key, write map[${quote(name)}]`;
+  else if (title === "Date" && name === "now")
+    help = "there is no clock; the host can pass the time in";
+  else if (traits.name === "Record" && name === "get")
+    help ??= "write record[key], or record?.[key] to get null if it is missing";
   else if (name === "toString") help ??= "write String(x)";
   else if (traits.name === "Record" && /^(keys|values|entries|items|length)$/.test(name)) {
     help ??= "write Record.keys(r), Record.values(r) or Record.entries(r)";

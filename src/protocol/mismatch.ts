@@ -32,7 +32,11 @@ export function noting(error: ScriptError, ...values: Value[]): ScriptError {
   return error;
 }
 
-function conversionHelp(value: Value, expected: readonly string[]): string | undefined {
+function conversionHelp(
+  value: Value,
+  expected: readonly string[],
+  operator?: string,
+): string | undefined {
   const actual = typeName(value);
   if (expected.includes("Bool") && expected.length === 1) {
     const test = { Number: "x != 0", String: 'x != ""', Array: "x.length > 0" }[actual];
@@ -41,7 +45,8 @@ function conversionHelp(value: Value, expected: readonly string[]): string | und
   if (value === null) return "it is null here; give it a default with ??";
   if (actual === "Task") return "an async call gives a Task; await it to get its value";
   if (actual === "Function") return "to call a function, put () after it";
-  if (actual === "String" && expected.includes("Number"))
+  const comparesText = operator === "ord" && actual === "Number" && expected.includes("String");
+  if (comparesText || (actual === "String" && expected.includes("Number")))
     return "Number(text) reads a number from text";
   if (expected.includes("String"))
     return "String(x) makes text, and so does a template: `total: ${x}`";
@@ -62,13 +67,22 @@ export function mismatch(
     reason ?? `expected ${wanted}, found ${typeName(value)}`,
     {
       ...options,
-      help: options.help ?? conversionHelp(value, expected),
+      help: options.help ?? conversionHelp(value, expected, options.operator),
       labels: [...labels, [part, `${typeName(value)}, expected ${wanted}`]],
       expected,
     },
   );
   return noting(error, value);
 }
+
+/** What to write for the operators that other languages give a type, by the type and operator. */
+const INSTEAD: Readonly<Record<string, string>> = {
+  "String mul": "Number(text) reads a number from text, and text.repeat(n) repeats it",
+  "String sub": "Number(text) reads a number from text",
+  "String div": "Number(text) reads a number from text",
+  "String bitAnd": "to join text, write +",
+  "Date add": "write Date(date.getTime() + milliseconds); a day has 86_400_000",
+};
 
 /** The first of `operands` has no such operator. `sign` is how the script wrote it. */
 export function undefinedOperator(
@@ -84,7 +98,7 @@ export function undefinedOperator(
     kind === "struct" || kind === "enum" ? `declare op ${operator}(…) in ${name}` : undefined;
   const error = fault("UndefinedOperator", Part.Operator, reason, {
     operator,
-    help: help ?? declare ?? conversionHelp(subject, []),
+    help: help ?? declare ?? INSTEAD[`${name} ${operator}`] ?? conversionHelp(subject, []),
     labels: operandLabels(...operands),
   });
   return noting(error, subject);
