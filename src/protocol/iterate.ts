@@ -13,17 +13,29 @@ import { traitsOf, typeName } from "./type-of.js";
 
 /** Gives the items of a JavaScript iterator, through a hint. */
 class HostSteps implements Stepper {
+  /** The class whose direct instances pass the hint as they are, if there is one. */
+  private readonly class: unknown;
+
   constructor(
     private readonly iterator: Iterator<unknown>,
     private readonly item: Hint,
-  ) {}
+  ) {
+    this.class = item.kind === "class" ? item.detail : null;
+  }
 
   next(): Value | undefined {
     spend(2);
     const step = this.iterator.next();
     if (meter.fuel < 0) refill();
     if (step.done) return undefined;
-    const value = this.item.give(step.value, Crossing.Borrowed);
+    const host = step.value;
+    return this.class !== null && (host as object | null)?.constructor === this.class
+      ? (host as Value)
+      : this.admit(host);
+  }
+
+  private admit(host: unknown): Value {
+    const value = this.item.give(host, Crossing.Borrowed);
     if (value instanceof Misfit) throw brokenPromise("the iterate operator", value);
     return value;
   }
