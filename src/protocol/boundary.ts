@@ -163,15 +163,20 @@ export function define(object: Record<string, unknown>, key: string, value: unkn
     });
 }
 
+/** What goes out in place of an object, or `undefined` for its usual copy. */
+export type Substitute = (value: object) => unknown;
+
 /** A script's value, for the host: containers as copies, with sharing and cycles kept. */
-export function toHost(value: Value): unknown {
-  return typeof value === "object" && value !== null ? new Export().of(value) : value;
+export function toHost(value: Value, substitute?: Substitute): unknown {
+  return typeof value === "object" && value !== null ? new Export(substitute).of(value) : value;
 }
 
 /** One copy. It keeps a list of work instead of recursing, since data may be of any depth. */
 class Export {
   private copies: Map<object, unknown> | undefined;
   private readonly unfilled: (() => void)[] = [];
+
+  constructor(private readonly substitute: Substitute | undefined) {}
 
   of(root: object): unknown {
     const copy = this.copy(root);
@@ -181,8 +186,8 @@ class Export {
 
   private copy(value: Value): unknown {
     if (typeof value !== "object" || value === null) return value;
-    if (value instanceof Rope) return read(value);
-    const copy = this.copies?.get(value) ?? this.shell(value);
+    if (value instanceof Rope) return this.substitute?.(value) ?? read(value);
+    const copy = this.copies?.get(value) ?? this.substitute?.(value) ?? this.shell(value);
     if (copy === value) return copy;
     spend(8);
     this.copies ??= new Map();

@@ -72,6 +72,9 @@ export class Hasher {
         undefined,
         "a type with its own equality needs op hash to be a key",
       );
+    } else if (running.session.settings.repeatable) {
+      // An identity's number depends on all else that the process has done, and no image keeps it.
+      this.#text(traits.identifier);
     } else {
       if (!identities.has(value)) {
         spend(32);

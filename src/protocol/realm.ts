@@ -64,7 +64,10 @@ export class Realm {
     /** The library's realm, which all Runtimes share. The library itself has none. */
     readonly library: Realm | undefined,
     declarations: readonly Declaration[],
+    /** A Runtime's realm that this one adds to. Its types and functions stay the same objects. */
+    base?: Realm,
   ) {
+    if (base) this.inherit(base);
     const builders = new Map<TypeBuilder<unknown>, Traits>();
     for (const declaration of declarations) this.declare(declaration, this.globals, "", builders);
     this.core = library?.core ?? (Object.fromEntries(this.types) as Realm["core"]);
@@ -125,6 +128,14 @@ export class Realm {
 
   isRegistered(object: object): boolean {
     return this.nearest(Object.getPrototypeOf(object))?.traits.builtin === false;
+  }
+
+  private inherit(base: Realm): void {
+    for (const [name, global] of base.globals) this.globals.set(name, global);
+    for (const [name, members] of base.modules) this.modules.set(name, members);
+    for (const [name, module] of base.moduleDeclarations) this.moduleDeclarations.set(name, module);
+    for (const [identifier, type] of base.types) this.types.set(identifier, type);
+    for (const [prototype, type] of base.classes) this.classes.set(prototype, type);
   }
 
   private nearest(start: unknown): Prototype | undefined {

@@ -12,6 +12,7 @@ import type { Resources } from "./resources.js";
 /** The state of one instance, as far as operators and built-ins need it. */
 export interface Session {
   readonly realm: Realm;
+  readonly settings: { readonly repeatable?: boolean };
   /** Made when the first resource is taken or closed. */
   resources: Resources | undefined;
   readonly tasks: Tasks;

@@ -32,6 +32,8 @@ export interface Settings {
   readonly print: (line: string) => void;
   readonly seed: number | undefined;
   readonly onLeak: (leak: Leak) => void;
+  /** Whether a run must give the same results, for the same fuel, in every process. */
+  readonly repeatable?: boolean;
 }
 
 /** Where an error points if nothing else has given it a place. */

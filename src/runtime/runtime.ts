@@ -192,6 +192,12 @@ export class Runtime {
     return new Script({ ...this.host, print }, program, contract);
   }
 
+  /** @internal A Runtime with further declarations and other settings, and with no `resolve`. */
+  derive(use: readonly Declaration[], settings: Partial<Host>): Runtime {
+    const realm = new Realm(library, use, this.host.realm);
+    return Object.assign(new Runtime(), { host: { ...this.host, ...settings, realm } });
+  }
+
   /** @internal The hints that `inputs` and `returns` stand for. */
   contract({ inputs, returns }: Pick<CompileOptions, "inputs" | "returns">): Contract {
     const { realm } = this.host;
