@@ -1,5 +1,7 @@
 import { library } from "../../prototypes/index.js";
+import type { ProgramData } from "../bytecode/chunk.js";
 import { Program } from "../bytecode/program.js";
+import { type Generated, generateProgram } from "../codegen/generator.js";
 import { compile } from "../compiler/compile.js";
 import type { Environment } from "../compiler/modules.js";
 import { adopt, anything } from "../protocol/boundary.js";
@@ -23,7 +25,7 @@ import {
   Script,
 } from "./script.js";
 import { type Resolution, scriptCache } from "./script-cache.js";
-import { type Patience, type Tier, Tiers } from "./tiers.js";
+import { install, type Patience, type Tier, Tiers } from "./tiers.js";
 
 export interface RuntimeOptions {
   /** Types, functions, effects and constants become globals, and modules become importable. */
@@ -196,6 +198,25 @@ export class Runtime {
   derive(use: readonly Declaration[], settings: Partial<Host>): Runtime {
     const realm = new Realm(library, use, this.host.realm);
     return Object.assign(new Runtime(), { host: { ...this.host, ...settings, realm } });
+  }
+
+  /**
+   * @internal The one call that a module from `emitModule` makes, so that it needs no import.
+   * `supply` gives the functions for the code that would be generated here. Modules outlive
+   * releases: if what this takes must change, give it another name.
+   */
+  linkEmitted(
+    data: ProgramData,
+    options: Pick<CompileOptions, "inputs" | "returns">,
+    supply: (generated: Generated) => unknown[] | undefined,
+  ): Script {
+    const sources = data.sources.map((source) => new Source(source.text, source));
+    const host = { ...this.host, tiers: new Tiers("interpreted") };
+    return new Script(host, new Program({ ...data, sources }), this.contract(options), (linked) => {
+      const generated = generateProgram(linked);
+      const functions = supply(generated);
+      if (functions) install(linked, generated.codes, functions);
+    });
   }
 
   /** @internal The hints that `inputs` and `returns` stand for. */
