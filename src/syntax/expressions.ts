@@ -1,5 +1,5 @@
 import { OPERATOR_HABITS, PREFIX_HABITS } from "./habits.js";
-import { KEYWORDS, type Token } from "./lexer.js";
+import { isSpace, KEYWORDS, type Token } from "./lexer.js";
 import { literal } from "./patterns.js";
 import { TokenStream } from "./token-stream.js";
 import type {
@@ -32,6 +32,12 @@ export const PRECEDENCE: ReadonlyMap<string, number> = new Map(
 const COMPARISON = PRECEDENCE.get("==");
 const RANGE = PRECEDENCE.get("..");
 
+/** Advice on the signs that start a value in other languages. */
+const NOT_A_VALUE = new Map([
+  ["+", "to convert text, write Number(x)"],
+  ["..", "a range has both ends, as in 0..n"],
+]);
+
 /** Operators, literals and chains. What holds statements is left to `Parser`. */
 export abstract class ExpressionParser extends TokenStream {
   /** A function, `if`, `match`, `try` or jump, if one starts here. */
@@ -61,7 +67,7 @@ export abstract class ExpressionParser extends TokenStream {
   private operator(): string {
     const { kind, value, end } = this.token;
     if (kind === "name") return (this.adjoins && OPERATOR_HABITS.get(value as string)?.[0]) || kind;
-    if (kind === "-" && !this.adjoins && !/\s/.test(this.source.text[end] ?? "")) return "";
+    if (kind === "-" && !this.adjoins && !isSpace(this.source.text[end] ?? "")) return "";
     return OPERATOR_HABITS.get(kind)?.[0] ?? kind;
   }
 
@@ -76,6 +82,8 @@ export abstract class ExpressionParser extends TokenStream {
         const { start, end } = this.token;
         this.checkOperator(operator, left, rest.length > 0 ? level : 0);
         this.take();
+        if (level === RANGE && this.atCloser())
+          this.expected("the end of the range", "write both ends, as in xs[1..xs.length]");
         rest.push({ kind: "Operation", operator, right: this.binary(level + 1), start, end });
       } while (PRECEDENCE.get(this.operator()) === level);
       left = { kind: "Binary", first: left, rest, start: left.start, end: this.end };
@@ -199,7 +207,7 @@ export abstract class ExpressionParser extends TokenStream {
         this.lost = true;
         return { kind: "Invalid", start, end: this.take().end };
     }
-    return literal(this) ?? this.expected("a value");
+    return literal(this) ?? this.expected("a value", NOT_A_VALUE.get(token.kind));
   }
 
   private nameOrHabit(token: Token): Expression {

@@ -51,6 +51,8 @@ export function endOfName(text: string, start: number): number {
   return unicodeName.test(text) ? unicodeName.lastIndex : start;
 }
 
+export const isSpace = (character: string): boolean => /[\s\x85\u200b]/.test(character);
+
 const isDigit = (code: number): boolean => code >= 48 && code <= 57;
 
 /** Cuts a text into tokens and comments. It reports what it cannot read, and goes on. */
@@ -121,7 +123,7 @@ export class Lexer {
     } else if (text.startsWith("//", start)) this.lineComment();
     else if (text.startsWith("/*", start)) this.blockComment();
     else if (this.skip(SIGN)) this.push(text.slice(start, this.at), start);
-    else if (/[\s\x85\u200b]/.test(character)) this.at++;
+    else if (isSpace(character)) this.at++;
     else this.stray();
   }
 

@@ -1,7 +1,7 @@
 import { isStackOverflow } from "../source/call-stack.js";
 import { type ScriptError, stackless } from "../source/script-error.js";
 import type { Source } from "../source/source.js";
-import { ExpressionParser } from "./expressions.js";
+import { ExpressionParser, PRECEDENCE } from "./expressions.js";
 import { STATEMENT_HABITS } from "./habits.js";
 import type { Token } from "./lexer.js";
 import { annotation, literal, pattern, simplePattern } from "./patterns.js";
@@ -59,6 +59,7 @@ export function byPosition(a: ScriptError, b: ScriptError): number {
 
 const ASSIGNMENTS = new Set("= += -= *= /= %= **= &= |= ^= <<= >>=".split(" "));
 const BRACED = new Set(["Block", "Match", "Try", "While", "Loop", "For", "Struct", "Enum"]);
+const AFTER_VALUE = new Set([";", ",", ":"]);
 const AFTER_HABIT = new Set(["name", "literal", "template", "{", ":"]);
 
 /** Whether the statement ends at its last brace, so that another may follow on the same line. */
@@ -112,18 +113,40 @@ class Parser extends ExpressionParser {
       case "if":
       case "match":
       case "try":
-        return this.construct() as Expression;
+        return this.leadingConstruct();
       case "{":
         return this.atRecord(true) ? this.assignment() : this.block();
       case "fn":
         return next.kind === "(" ? this.assignment() : this.function("declaration");
       case "async":
-        if (next.kind === "fn" && this.peek(2).kind !== "(") return this.function("declaration");
+        if (this.atAsyncFunction() && this.peek(2).kind !== "(")
+          return this.function("declaration");
         break;
+      case ")":
+      case "]":
+        return this.fail(this.token, `this "${kind}" closes nothing`);
       case "name":
         return this.habit(next) ?? this.assignment();
     }
     return this.loop() ?? this.assignment();
+  }
+
+  /** An `if`, `match` or `try` that starts a statement, and so ends at its last brace. */
+  private leadingConstruct(): Expression {
+    const { kind } = this.token;
+    const construct = this.construct() as Expression;
+    const goesOn = PRECEDENCE.has(this.token.kind) || this.at(".") || this.at("?.");
+    if (goesOn && !this.at("-")) {
+      const reason = `a statement that starts with ${kind} ends at its last "}"`;
+      this.fail(this.token, reason, `to go on from its value, write (${kind} … { … })`);
+    }
+    return construct;
+  }
+
+  /** At `async`: whether `fn` follows, or the word that other languages have for it. */
+  private atAsyncFunction(): boolean {
+    const { kind, value } = this.peek();
+    return kind === "fn" || (kind === "name" && value === "function" && this.peek(2).kind !== "=>");
   }
 
   /** A statement as another language would start it, read as far as possible as what was meant. */
@@ -134,11 +157,7 @@ class Parser extends ExpressionParser {
     const headed = next.kind === "(" && this.afterPartner(1)?.kind === "{" && word !== "print";
     const declares = word === "var" && (next.kind === "[" ? next.start > this.token.end : false);
     if (!AFTER_HABIT.has(next.kind) && !headed && !declares) return undefined;
-    const invalid = this.fail(
-      this.token,
-      `a statement cannot start with "${word}" like this`,
-      help,
-    );
+    const invalid = this.fail(this.token, `there is no "${word}" keyword`, help);
     if (help === STATEMENT_HABITS.get("var")) return this.variable();
     return help === STATEMENT_HABITS.get("function") ? this.function("declaration") : invalid;
   }
@@ -229,18 +248,14 @@ class Parser extends ExpressionParser {
       case "try":
         return this.attempt();
       case "fn":
+        // On a line of its own, this is the next declaration, and the value is missing.
+        if (this.token.onNewLine && !this.grouped && this.peek().kind === "name") return undefined;
         return this.function("expression");
       case "async":
-        return this.peek().kind === "fn" ? this.function("expression") : this.arrow();
+        return this.atAsyncFunction() ? this.function("expression") : this.arrow();
       case "name":
-        if (this.token.value === "function" && this.afterPartner(1)?.kind === "{") {
-          this.report(
-            this.token,
-            'there is no "function" keyword',
-            STATEMENT_HABITS.get("function"),
-          );
+        if (this.atWord("function") && this.afterPartner(1)?.kind === "{")
           return this.function("expression");
-        }
         return this.peek().kind === "=>" && !this.inGuard ? this.arrow() : undefined;
       case "(": {
         const after = this.afterPartner()?.kind;
@@ -255,7 +270,7 @@ class Parser extends ExpressionParser {
         return { kind: "Throw", value: this.head(), start, end: this.end };
       case "return": {
         this.take();
-        const bare = this.token.onNewLine || this.atCloser() || this.at(";") || this.at(",");
+        const bare = this.token.onNewLine || this.atCloser() || AFTER_VALUE.has(this.token.kind);
         return { kind: "Return", value: bare ? undefined : this.head(), start, end: this.end };
       }
     }
@@ -351,16 +366,20 @@ class Parser extends ExpressionParser {
   private function(kind: FunctionNode["form"]): FunctionNode {
     const { start } = this.token;
     const async = this.accept("async");
+    if (this.atWord("function") && !this.lost)
+      this.report(this.token, 'there is no "function" keyword', STATEMENT_HABITS.get("function"));
     this.take();
+    if (kind === "expression" && this.at("name")) {
+      const help = "leave the name out, or declare the function on a line of its own";
+      this.report(this.take(), "a function that is used as a value has no name", help);
+    }
     const reflected = kind === "operator" && this.atWord("reflected") && this.peek().kind !== "(";
     if (reflected) this.take();
     const form = reflected ? "reflected" : kind;
     const name = form === "expression" ? undefined : this.name(form !== "declaration");
     if (!this.at("(")) this.expected('"("', "write fn name(a, b) { … }");
     const params = this.at("(") ? this.parameters() : [];
-    if (this.at(":") && !this.peek().onNewLine && this.peek(2).kind === "{") {
-      this.expected('"->"', "write the result's type as -> Number");
-    }
+    if (this.at(":")) this.expected('"->"', "write the result's type as -> Number");
     const returns = this.accept("->") ? annotation(this) : undefined;
     return {
       kind: "Function",
@@ -414,6 +433,12 @@ class Parser extends ExpressionParser {
   private variant(): Variant {
     const name = this.name(true);
     const fields = this.at("(") ? this.list(")", () => this.parameter(true)) : undefined;
+    if (this.at("="))
+      this.fail(
+        this.token,
+        "a variant stands for itself",
+        "give the enum a method that maps each to its value",
+      );
     return { kind: "Variant", name, fields, start: name.start, end: this.end };
   }
 

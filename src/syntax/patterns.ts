@@ -27,10 +27,10 @@ export function literal(s: TokenStream): Literal | undefined {
   return { kind: "Literal", value, start, end };
 }
 
-export function annotation(s: TokenStream): Annotation {
+export function annotation(s: TokenStream, goesOn = () => true): Annotation {
   const { start } = s.token;
   const options = [typeName(s)];
-  while (s.accept("|")) options.push(typeName(s));
+  while (goesOn() && s.accept("|")) options.push(typeName(s));
   return { kind: "Annotation", options, start, end: Math.max(start, s.end) };
 }
 
@@ -62,8 +62,17 @@ export function pattern(s: TokenStream): Pattern {
 function typedPattern(s: TokenStream): Pattern {
   const inner = simplePattern(s);
   if ((inner.kind !== "Name" && inner.kind !== "Wildcard") || !s.accept(":")) return inner;
-  const type = annotation(s);
+  const type = annotation(s, () => typeFollows(s));
   return { kind: "TypedPattern", pattern: inner, annotation: type, start: inner.start, end: s.end };
+}
+
+/** After a pattern's type and a `|`: whether another type comes, and not another pattern. */
+function typeFollows(s: TokenStream): boolean {
+  const { kind, value } = s.peek();
+  let after = 2;
+  while (s.peek(after).kind === ".") after += 2;
+  if (kind !== "name") return kind === "null";
+  return value !== "_" && s.peek(after).kind !== ":" && s.peek(after).kind !== "(";
 }
 
 /** A pattern that stops before a `:` or `|`, as in `let` and in parameters. */
@@ -123,7 +132,9 @@ function restPattern(s: TokenStream): RestPattern {
 
 function fieldPattern(s: TokenStream): FieldPattern {
   const { start, kind } = s.token;
+  if (kind === "...") s.expected("a field", "a pattern ignores the fields that it does not name");
   const key = kind === "literal" ? (literal(s) as Literal) : s.name(true);
+  if (s.at("=")) s.fail(s.token, "a pattern has no defaults", "write let x = record?.x ?? value");
   const inner = kind === "name" && !s.at(":") ? key : s.expect(":") ? pattern(s) : s.expected("");
   return { kind: "FieldPattern", key, pattern: inner, start, end: Math.max(start, s.end) };
 }

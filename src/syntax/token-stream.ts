@@ -1,7 +1,7 @@
 import { type ScriptError, stackless } from "../source/script-error.js";
 import type { Source } from "../source/source.js";
 import { quote } from "../source/wording.js";
-import { SIGN_HABITS } from "./habits.js";
+import { habitAt, SIGN_HABITS } from "./habits.js";
 import { KEYWORDS, Lexer, type Token } from "./lexer.js";
 import type { Invalid, Name, Span } from "./tree.js";
 
@@ -9,6 +9,9 @@ import type { Invalid, Name, Span } from "./tree.js";
 export const MOST_FAULTS = 200;
 
 const CLOSERS = new Set([")", "]", "}", "templateRest", "end"]);
+const DECLARATIONS = new Set("let const fn struct enum import export".split(" "));
+/** A line that starts with one of these belongs to the statement before it. */
+const CONTINUATIONS = new Set("else catch . ?. ? : ?? || && + * / ) ]".split(" "));
 
 /** The parser's place in the tokens, its errors, and its way back on track after one. */
 export class TokenStream {
@@ -117,6 +120,8 @@ export class TokenStream {
     if (this.lost) return this.fail(token, "");
     // Of the rest of a template, only the brace that ends the value is out of place.
     const span = this.at("templateRest") ? { start: token.start, end: token.start + 1 } : token;
+    const habit = habitAt(this.source.text, token.kind, token.start);
+    if (habit) return this.fail(span, ...habit);
     const found = this.at("end") ? "the end of the script" : quote(this.textOf(span));
     return this.fail(span, `expected ${what}, found ${found}`, SIGN_HABITS.get(token.kind) ?? help);
   }
@@ -163,11 +168,13 @@ export class TokenStream {
 
   private missCloser(opener: Token, closer: string): void {
     const count = this.errors.length;
-    const closed = opener.partner >= this.index;
+    // A declaration shows that the bracket was left open: the closer further on is another's.
+    const declares = this.token.onNewLine && DECLARATIONS.has(this.token.kind);
+    const closed = opener.partner >= this.index && !(declares && this.peek().kind !== ":");
     this.expected(closed ? `"," or "${closer}"` : `"${closer}"`);
     const origin = this.source.span(opener.start, opener.end);
     if (!closed) this.errors[count]?.labels.push({ origin, message: "opened here" });
-    while (this.index <= opener.partner) this.take();
+    else while (this.index <= opener.partner) this.take();
   }
 
   /** Items between brackets, with commas between them and perhaps after the last. */
@@ -221,8 +228,15 @@ export class TokenStream {
   }
 
   private skipRest(first: Token, separator: string): void {
+    const column = ({ start }: Token): number => this.source.span(start, start).column;
+    // Lines that are indented under a colon were meant as a body, and would only add more errors.
+    let hasBody = false;
     while (!this.at("end")) {
-      const ends = this.token.onNewLine || this.at(separator) || this.at("}");
+      const { onNewLine, kind } = this.token;
+      hasBody ||= onNewLine && this.source.text[this.end - 1] === ":";
+      const breaks =
+        onNewLine && !CONTINUATIONS.has(kind) && !(hasBody && column(this.token) > column(first));
+      const ends = breaks || this.at(separator) || this.at("}");
       if (ends && this.token !== first) return;
       const { partner } = this.take();
       while (this.index <= partner) this.take();
