@@ -98,7 +98,7 @@ export function bits(name: ArithmeticName, a: number, b: number): number {
       a,
       b,
       `bit operators take safe integers, and ${unsafe} is not one`,
-      BITS_HELP,
+      name === "bitXor" ? `for a power, write **; ${BITS_HELP}` : BITS_HELP,
     );
   }
   if (name === "bitAnd" || name === "bitOr" || name === "bitXor") {

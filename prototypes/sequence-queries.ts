@@ -30,6 +30,10 @@ import { clamp, doc, position } from "./arguments.js";
  * and none that it has removed.
  */
 
+/** A function for each item. If it requires them, it also gets the index and then the sequence. */
+const visitor = (callee: Value, items: Sequence): Callback =>
+  new Callback(callee, 1, 2, Part.Right, items as Value);
+
 /** The index of the first item that passes the test, or -1. The test may note the item. */
 function scan(items: Sequence, test: (item: Value, index: number) => boolean, start = 0): number {
   const length = lengthOf(items);
@@ -65,7 +69,7 @@ export function indexOf(items: Sequence, wanted: Value, start = 0): number {
 }
 
 function find(items: Sequence, test: Value, direction: typeof scan): [index: number, item: Value] {
-  const callback = new Callback(test, 1, 2);
+  const callback = visitor(test, items);
   let last: Value = null;
   const index = direction(items, (item, i) => {
     last = item;
@@ -74,8 +78,7 @@ function find(items: Sequence, test: Value, direction: typeof scan): [index: num
   return [index, index < 0 ? null : last];
 }
 
-function map(items: Sequence, change: Value): List {
-  const callback = new Callback(change, 1, 2);
+function map(items: Sequence, change: Value, callback = visitor(change, items)): List {
   const length = lengthOf(items);
   payForItems(length);
   const results: Value[] = new Array(length);
@@ -86,7 +89,7 @@ function map(items: Sequence, change: Value): List {
 }
 
 function filter(items: Sequence, test: Value): List {
-  const callback = new Callback(test, 1, 2);
+  const callback = visitor(test, items);
   const length = lengthOf(items);
   spend(length);
   allocate(2 * Size.array);
@@ -106,7 +109,7 @@ function reduce(
   initial: Value | undefined,
   backwards: boolean,
 ): Value {
-  const callback = new Callback(combine, 2, 3);
+  const callback = new Callback(combine, 2, 3, Part.Right, items as Value);
   const length = lengthOf(items);
   spend(length);
   let total = initial;
@@ -172,14 +175,14 @@ export function sorted(items: Sequence, comparer: Value | undefined): Value[] {
 
 function sortBy(items: Sequence, keyOf: Value): List {
   const copy = new List(copyItems(items));
-  const keys = map(copy, keyOf).items;
+  const keys = map(copy, keyOf, visitor(keyOf, items)).items;
   payToSort(keys.length);
   const order = keys.map((_, i) => i).sort((a, b) => sortOrder(keys[a] as Value, keys[b] as Value));
   return new List(order.map((i) => copy.items[i] as Value));
 }
 
 function groupBy(items: Sequence, keyOf: Value): ScriptMap {
-  const callback = new Callback(keyOf, 1, 2);
+  const callback = visitor(keyOf, items);
   const groups = new ScriptMap();
   scan(items, (item, i) => {
     const key = callback.call(item, i);
@@ -268,8 +271,9 @@ export function withQueries<T>(
       [callable],
       t.null,
       (self, action) => {
-        const callback = new Callback(action, 1, 2);
-        scan(itemsOf(self), (item, i) => callback.call(item, i) === undefined);
+        const items = itemsOf(self);
+        const callback = visitor(action, items);
+        scan(items, (item, i) => callback.call(item, i) === undefined);
         return null;
       },
       doc("Calls the function with each item.", "action"),
@@ -300,8 +304,9 @@ export function withQueries<T>(
       [callable],
       t.bool,
       (self, test) => {
-        const callback = new Callback(test, 1, 2);
-        return scan(itemsOf(self), (item, i) => !callback.test(item, i)) < 0;
+        const items = itemsOf(self);
+        const callback = visitor(test, items);
+        return scan(items, (item, i) => !callback.test(item, i)) < 0;
       },
       doc("Whether all items pass the test.", "test"),
     )

@@ -54,7 +54,7 @@ export const setType = defineBuiltin(
     "intersection",
     [anySet],
     anySet,
-    (a, b) => setOf(shared(a, b)),
+    (a, b) => setOf(a.size <= b.size ? shared(a, b) : shared(b, a)),
     doc("The items that are in both.", "other"),
   )
   .method(

@@ -16,6 +16,7 @@ import { iterate, next } from "../src/protocol/iterate.js";
 import { findEntry, lookUp } from "../src/protocol/keys.js";
 import { sameEntries } from "../src/protocol/structural.js";
 import { t } from "../src/protocol/t.js";
+import { Part } from "../src/source/blame.js";
 import { spend } from "../src/values/meter.js";
 import { List, pair, payForItems, type Tuple } from "../src/values/sequences.js";
 import { Table, TableWalk } from "../src/values/table.js";
@@ -57,7 +58,7 @@ function show(table: AnyTable): string {
 }
 
 function forEach(table: AnyTable, action: Value): null {
-  const callback = new Callback(action, 1, 2);
+  const callback = new Callback(action, 1, 2, Part.Right, table as Value);
   const cursor = iterate(table);
   const paired = isMap(table);
   for (let item = next(cursor); item !== undefined; item = next(cursor)) {
