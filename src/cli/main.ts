@@ -1,9 +1,11 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
+import * as build from "./build.js";
 import { CallError, causeOf } from "./call-error.js";
 import * as disasm from "./disasm.js";
 import * as evaluate from "./eval.js";
 import { examples } from "./flags.js";
+import * as fmt from "./fmt.js";
 import { Exit, report, stderr, stdout } from "./output.js";
 import * as repl from "./repl.js";
 import * as run from "./run.js";
@@ -33,7 +35,7 @@ const program = new Command("protocell")
   );
 
 // Each command imports its heavy parts only when it is called, so that the others start quickly.
-for (const { register } of [run, evaluate, repl, test, disasm]) register(program);
+for (const { register } of [run, evaluate, repl, fmt, test, disasm, build]) register(program);
 
 let finished = false;
 

@@ -19,8 +19,6 @@ interface Variable extends Link {
   readonly annotationAt?: (at: Span) => Annotation;
 }
 
-const inspected = resultAsText(debug);
-
 /** The one instance in which all of a prompt's entries run, each as a program of its own. */
 export class Workspace {
   readonly machine: Machine;
@@ -57,6 +55,17 @@ export class Workspace {
   async run(source: Source, signal?: Signal): Promise<string | undefined> {
     const main = linkTo(this.runtime, source, { prompt: this.variables });
     this.entries.push(main);
+    // A resource in a result passes to the host. But showing one must leave it the script's.
+    let reclaim: (() => void) | undefined;
+    const inspected = resultAsText((value) => {
+      const text = debug(value);
+      const { owned } = this.machine.resources ?? {};
+      const before = [...(owned ?? [])];
+      reclaim = () => {
+        for (const [resource, record] of before) owned?.set(resource, record);
+      };
+      return text;
+    });
     try {
       const result = await drive(this.machine, {
         start: () => main.routine.run(main),
@@ -67,6 +76,7 @@ export class Workspace {
       });
       return (result as string[])[0];
     } finally {
+      reclaim?.();
       this.keep(main, source);
     }
   }
