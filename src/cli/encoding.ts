@@ -53,7 +53,7 @@ function unmarkedEncoding(bytes: Uint8Array): Encoding {
   const zeros = (side: number): number =>
     sample.filter((byte, i) => !byte && i % 2 === side).length;
   const [first, second] = [zeros(0), zeros(1)];
-  if (Math.abs(first - second) <= sample.length / 32) return "UTF-8";
+  if (Math.max(first, second) <= 4 * Math.min(first, second) + sample.length / 32) return "UTF-8";
   return second > first ? "UTF-16LE" : "UTF-16BE";
 }
 

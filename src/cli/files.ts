@@ -1,4 +1,5 @@
 import {
+  fstatSync,
   mkdirSync,
   readdirSync,
   readFileSync,
@@ -25,6 +26,8 @@ export function nameOf(path: string): string {
 export async function readBytes(path: string): Promise<Uint8Array> {
   try {
     if (path !== STDIN) return readFileSync(path);
+    // Node would hand over an empty stream.
+    if (fstatSync(0).isDirectory()) throw new Error("it is a folder");
     const chunks: Buffer[] = [];
     for await (const chunk of process.stdin) chunks.push(chunk);
     return Buffer.concat(chunks);

@@ -27,7 +27,11 @@ export async function loadRuntime(flags: Flags): Promise<Runtime> {
       resolve: (...request) => options.resolve?.(...request) ?? findFile(...request),
     });
   } catch (thrown) {
-    throw new CallError(`the host ${host} exports wrong options: ${causeOf(thrown)}`);
+    const cause = causeOf(thrown);
+    const help = cause.includes("not a declaration")
+      ? "if it is one, the host imports another copy of protocell; run its own, with npx protocell"
+      : undefined;
+    throw new CallError(`the host ${host} exports wrong options: ${cause}`, help);
   }
 }
 

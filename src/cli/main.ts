@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
+import { printable } from "../source/terminal-text.js";
 import * as build from "./build.js";
 import { CallError, causeOf } from "./call-error.js";
 import * as disasm from "./disasm.js";
@@ -22,7 +23,7 @@ const program = new Command("protocell")
   .exitOverride()
   .configureOutput({
     writeOut: (text) => stdout.write(text),
-    writeErr: (text) => stderr.write(text),
+    writeErr: (text) => stderr.write(text.replace(/[^\n]+/g, printable)),
   })
   .showHelpAfterError("(add --help for the usage)")
   .addHelpText(
