@@ -16,6 +16,14 @@ export interface Handler {
   readonly register: number;
 }
 
+/** @internal A variable's register, and the span of its scope. */
+export interface Local {
+  readonly name: string;
+  readonly register: number;
+  readonly start: number;
+  readonly end: number;
+}
+
 /** One function, or the top level of one script. */
 export interface Chunk {
   readonly name: string;
@@ -36,6 +44,10 @@ export interface Chunk {
   readonly hasRest: boolean;
   /** @internal For each variable that it captures, whether that comes in a box. */
   readonly captures: readonly boolean[];
+  /** @internal The names of those, and if it is async, its locals: for saying where a value is held. */
+  readonly captured: readonly string[];
+  /** @internal */
+  readonly locals: readonly Local[];
   /** @internal */
   readonly registers: number;
   /** @internal */

@@ -195,6 +195,7 @@ export function loop(f: Lowering, node: Loop): void {
       else if (node.pattern.kind === "Name" && !f.bindingOf(node.pattern).boxed) {
         f.bindingOf(node.pattern).register = item as Operand;
         f.lower(node.body, DISCARD);
+        f.noteLocals(node);
       } else {
         f.scoped(node, () => {
           destructure(f, node.pattern, item as Operand, node.iterable);

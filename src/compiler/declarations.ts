@@ -65,6 +65,8 @@ export function chunk(
     required: fixed.findLastIndex(({ fallback }) => !fallback) + 1,
     hasRest: fixed.length < params.length,
     captures: [...info.captures.keys()].map(({ boxed }) => boxed),
+    captured: [...info.captures.keys()].map(({ name }) => name),
+    locals: f.locals,
     registers: f.registers,
     instructions: f.instructions,
     handlers: f.handlers.filter(({ start, end }) => start < end),

@@ -1,3 +1,4 @@
+import type { Local } from "../bytecode/chunk.js";
 import { Op } from "../bytecode/opcodes.js";
 import type { Annotation, Expression, Span, Statement, SyntaxNode } from "../syntax/tree.js";
 import type { Analysis } from "./analyse.js";
@@ -28,6 +29,7 @@ export class Lowering extends Variables {
   /** The innermost loop, at which an error for running out of fuel points. */
   loopSpan: Span | undefined = undefined;
   returns: Annotation | undefined = undefined;
+  readonly locals: Local[] = [];
 
   constructor(
     tables: Tables,
@@ -151,6 +153,16 @@ export class Lowering extends Variables {
       if (binding.owner === this.info && binding.kind !== "parameter") this.declare(binding);
     }
     work();
+    this.noteLocals(node);
     this.top = base;
+  }
+
+  /** Notes where the variables of a scope were put. Only an async function's frame is ever looked into. */
+  noteLocals(node: SyntaxNode): void {
+    if (!this.info.async) return;
+    for (const { name, owner, register } of this.analysis.scopes.get(node)?.names.values() ?? []) {
+      if (owner === this.info && register >= 0)
+        this.locals.push({ name, register, start: node.start, end: node.end });
+    }
   }
 }
