@@ -1,6 +1,14 @@
 // Builds dist/: one ES module for each entry point, over shared chunks, and the type declarations.
 import { execFileSync } from "node:child_process";
-import { chmodSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import {
+  chmodSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -18,6 +26,13 @@ for (const path of Object.keys(manifest.exports)) {
 
 const mutable = new Set();
 const roots = new Set(Object.values(entryPoints).map((path) => resolve(path)));
+// What the command imports on demand is an entry point to the bundler too.
+for (const name of readdirSync("src/cli", { recursive: true })) {
+  const file = resolve("src/cli", name);
+  const text = file.endsWith(".ts") ? readFileSync(file, "utf8") : "";
+  for (const [, path] of text.matchAll(/\bimport\("(\..*?)\.js"\)/g))
+    roots.add(resolve(dirname(file), `${path}.ts`));
+}
 const core = resolve(entryPoints.index);
 
 /** Notes each top-level `let`, and has every entry point reach the whole core, which keeps that in one chunk. */
