@@ -1,6 +1,6 @@
 import type { Chunk, Handler, Instruction, ProgramData } from "./chunk.js";
 import { ConstantPool } from "./constant-pool.js";
-import { handlerIndexes, isLive, labelsOf, liveRegisters, targetOf, writtenBy } from "./flow.js";
+import { handlerIndexes, isLive, liveRegisters, targetOf, writtenBy } from "./flow.js";
 import { endsFlow, Op, operandKind } from "./opcodes.js";
 
 /**
@@ -76,36 +76,50 @@ class Draft {
     this.changed = true;
   }
 
-  /** Within each straight run of code, uses a constant in place of a register that holds it. */
+  /**
+   * Along each run of code that has one way in, uses a constant in place of a register that holds
+   * it. A run goes on past a branch that it settles: a round for each would take quadratic time.
+   */
   private foldConstants(): void {
-    const labels = labelsOf(this);
+    const { instructions, handlers } = this;
+    const guarded = handlers.length > 0 ? handlerIndexes(this) : undefined;
+    const loops = new Set(instructions.filter(({ op }) => op === Op.Loop).map(targetOf));
+    /** The instructions that live code leads to, other than by the present run. */
+    const joins = new Uint8Array(instructions.length + 1);
     const known = new Map<number, number>();
-    for (let pc = 0; pc < this.instructions.length; pc++) {
-      if (labels[pc] && known.size > 0) known.clear();
-      const { op, args, spans } = this.instructions[pc] as Instruction;
-      if (known.size > 0) {
-        const isKnown = (arg: number, i: number): boolean =>
-          known.has(arg) &&
-          operandKind(op, i).role === "in" &&
-          operandKind(op, i).holds === "value";
-        if (args.some(isKnown)) {
-          this.replace(
-            pc,
-            op,
-            args.map((arg, i) => (isKnown(arg, i) ? (known.get(arg) as number) : arg)),
-            spans,
-          );
-          this.folded = true;
-        }
-      }
+    /** Where the present run goes next, if it has not ended. */
+    let next: number | undefined = 0;
+    for (let pc = 0; pc < instructions.length; pc++) {
+      if (pc !== next && !joins[pc]) continue;
+      if (pc !== next && next !== undefined) joins[next] = 1;
+      if (known.size > 0 && (joins[pc] || loops.has(pc))) known.clear();
+      if (known.size > 0) this.substitute(pc, known);
       this.fold(pc);
-      const result = this.instructions[pc] as Instruction;
+      const result = instructions[pc] as Instruction;
+      const target = targetOf(result);
+      const handler = guarded && handlers[guarded[pc] as number];
+      if (handler) joins[handler.target] = 1;
+      if (result.op === Op.Jump) next = target;
+      else {
+        next = endsFlow(result.op) ? undefined : pc + 1;
+        if (target !== undefined) joins[target] = 1;
+      }
       const written = writtenBy(result);
       if (written === undefined) continue;
       if (result.op === Op.Move && (result.args[1] as number) < 0)
         known.set(written, result.args[1] as number);
       else known.delete(written);
     }
+  }
+
+  private substitute(pc: number, known: ReadonlyMap<number, number>): void {
+    const { op, args, spans } = this.instructions[pc] as Instruction;
+    const isKnown = (arg: number, i: number): boolean =>
+      known.has(arg) && operandKind(op, i).role === "in" && operandKind(op, i).holds === "value";
+    if (!args.some(isKnown)) return;
+    const constants = args.map((arg, i) => (isKnown(arg, i) ? (known.get(arg) as number) : arg));
+    this.replace(pc, op, constants, spans);
+    this.folded = true;
   }
 
   private fold(pc: number): void {
