@@ -1,5 +1,5 @@
 import { Part } from "../source/blame.js";
-import { reblame } from "../source/fault.js";
+import { fault, reblame } from "../source/fault.js";
 import { variantOf } from "../values/case-shape.js";
 import { Bound, Closure } from "../values/closure.js";
 import { Fields, fieldCount, fieldNames, fieldValues, LONGEST_HASHED } from "../values/fields.js";
@@ -37,11 +37,11 @@ function standIn<T extends object>(host: T, value: Value): T {
 export class HostFunction extends Native {
   constructor(
     readonly original: (...args: unknown[]) => unknown,
-    readonly owner: unknown,
+    public owner: unknown,
     params: readonly Hint[] = [anyRest],
     returns: Hint = anything,
   ) {
-    const run = (...args: unknown[]): unknown => Reflect.apply(original, owner, args);
+    const run = (...args: unknown[]): unknown => Reflect.apply(original, this.owner, args);
     const terms = { title: "the host's function", crossing: Crossing.Owned, takesSelf: false };
     super("function", [new NativeOverload(params, returns, run, { fuel: 8 }, terms)]);
     allocate(12 * Size.object);
@@ -125,24 +125,28 @@ export function functionForHost(
   const origin = operandOrigin();
   spend(32);
   allocate(16 * Size.object);
-  const work = (args: readonly unknown[]): unknown => {
+  const work = (args: readonly unknown[], outermost: boolean): unknown => {
+    if (session.disposed)
+      throw fault("Closed", Part.Action, "this function's instance has been disposed of");
     const passed = params && params.at(-1)?.kind !== "rest" ? args.slice(0, params.length) : args;
-    const result = returns.take(
-      callee instanceof Lazy ? force(callee) : callFromHost(callee, passed, params),
-    );
-    if (!(result instanceof Misfit)) return result;
-    throw misfitError([result], { part: Part.Action, subject: "the function's result" }).place(
-      origin,
+    const value = callee instanceof Lazy ? force(callee) : callFromHost(callee, passed, params);
+    const result = returns.take(value);
+    if (result instanceof Misfit) {
+      const subject = "the function's result";
+      throw misfitError([result], { part: Part.Action, subject }).place(origin);
+    }
+    // While the script is running, a callback's result is only lent.
+    if (outermost) session.handOver(value, returns);
+    return result;
+  };
+  const enter = (...args: unknown[]): unknown => {
+    const outermost = !session.running;
+    return session.enter(
+      () => work(args, outermost),
+      () => origin,
     );
   };
-  return standIn(
-    (...args: unknown[]) =>
-      session.enter(
-        () => work(args),
-        () => origin,
-      ),
-    callee,
-  );
+  return standIn(enter, callee);
 }
 
 export function promiseForHost(task: Task, hint: Hint): Promise<unknown> {

@@ -5,6 +5,7 @@ import { Bound, Closure } from "../values/closure.js";
 import { allocate, spend } from "../values/meter.js";
 import { List, payForItems } from "../values/sequences.js";
 import { Size, type Value } from "../values/value.js";
+import { askGuards } from "./guards.js";
 import { builtinHint, type Hint } from "./hint.js";
 import { mismatch, noting } from "./mismatch.js";
 import { arityError, callNative, firstFit, Native } from "./overload.js";
@@ -16,10 +17,22 @@ import { traitsOf, typeName } from "./type-of.js";
 export function call(callee: Value, args: readonly Value[], self?: Value): Value {
   if (callee instanceof Closure) return callClosure(callee, self ?? null, args);
   if (callee instanceof Native) return callNative(callee, self, args);
-  if (callee instanceof Bound) return call(callee.target, args, callee.receiver);
+  if (callee instanceof Bound) return callBound(callee, args);
   const native = nativeOf(callee);
   if (!native) throw notCallable(callee);
   return callNative(native, callee, args);
+}
+
+/** A guard may have changed its mind since the method was read, so it is asked again. */
+function callBound({ target, receiver }: Bound, args: readonly Value[]): Value {
+  if (target instanceof Native)
+    askGuards(
+      receiver,
+      traitsOf(receiver),
+      target.name.slice(target.name.lastIndexOf(".") + 1),
+      "read",
+    );
+  return call(target, args, receiver);
 }
 
 /** What a type's `init` or an object's `invoke` runs. */

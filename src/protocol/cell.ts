@@ -18,23 +18,26 @@ import { equals, sortOrder } from "./compare.js";
 import { checkWritable } from "./containers.js";
 import { debug, display } from "./display.js";
 import { toScriptError } from "./failures.js";
+import { askGuards } from "./guards.js";
 import { Hasher } from "./hasher.js";
 import { type HintLike, Misfit, type Taken, toHint } from "./hint.js";
-import { askGuards, getIndex, getMember } from "./members.js";
+import { getIndex, getMember } from "./members.js";
 import { mismatch, undefinedOperator } from "./mismatch.js";
 import { ARITHMETIC_NAMES, type ArithmeticName, COMPOUND, type OperatorName } from "./operators.js";
 import { firstFit, misfitError } from "./overload.js";
 import { setIndex, setMember, storeIndex, storeMember } from "./places.js";
 import type { Prototype } from "./prototype.js";
 import { running, type Session } from "./session.js";
-import { type TypeLike, TypeMatch, typeFor } from "./type-match.js";
-import { isInstance, traitsOf, typeOf } from "./type-of.js";
+import { type TypeLike, TypeMatch } from "./type-match.js";
+import { traitsOf, typeOf } from "./type-of.js";
 
 /** The member or element that a Cell was read from. */
 interface Place {
   readonly owner: Value;
   readonly key: Value;
   readonly indexed: boolean;
+  /** Reads it again. */
+  read(): Value;
 }
 
 /** `add` … `shr`, `addAssign` … `shrAssign`, and `addAssignFallback` … `shrAssignFallback`. */
@@ -117,8 +120,9 @@ export class Cell extends Holder {
   /** The element, as a place that writes through. */
   index(key: unknown, origin?: Origin): Cell {
     return this.#run(this.index, [key], origin, (at) => {
-      const place = { owner: this.held, key: at, indexed: true };
-      return new Cell(this.#session, getIndex(this.held, at) as Value, origin, place);
+      const owner = this.held;
+      const read = (): Value => getIndex(owner, at) as Value;
+      return new Cell(this.#session, read(), origin, { owner, key: at, indexed: true, read });
     });
   }
 
@@ -235,8 +239,7 @@ export class Cell extends Holder {
 
   /** As `is` in a script: subtypes and families count. */
   isInstance(type: TypeLike): boolean {
-    const wanted = typeFor(this.#session, type);
-    return this.#session.enter(() => wanted !== undefined && isInstance(this.held, wanted));
+    return this.typeMatch().isInstance(type);
   }
 
   /** The same value, from another origin. */
@@ -269,7 +272,11 @@ export class Cell extends Holder {
         const error = toScriptError(thrown);
         // Inside a script's call, that call will do; otherwise the host's own line must.
         const caller = nested || error.origin ? undefined : callerOf(method)();
+        const { blame, origin: placed } = error;
         locate(error, (part) => originOf(part) ?? (part === Part.Action ? caller : undefined));
+        // These origins may be far apart, so the operator's shows even if an operand is at fault.
+        if (origin && blame && !placed && error.origin !== origin)
+          error.labels.push({ origin, message: "in this operation" });
         throw error;
       }
     });
@@ -290,8 +297,10 @@ export class Cell extends Holder {
     origin: Origin | undefined,
     only?: "component" | "field",
   ): Cell {
-    const value = this.#run(method, [], origin, () => getMember(this.held, name, only));
-    return new Cell(this.#session, value, origin, { owner: this.held, key: name, indexed: false });
+    const owner = this.held;
+    const read = (): Value => getMember(owner, name, only);
+    const value = this.#run(method, [], origin, read);
+    return new Cell(this.#session, value, origin, { owner, key: name, indexed: false, read });
   }
 
   /** Runs that very operator, with no fallback. */
@@ -322,8 +331,10 @@ export class Cell extends Holder {
   }
 
   #update(name: ArithmeticName, right: Value, fallback: boolean): void {
-    const { held } = this;
     const place = this.#place;
+    // The owner may have changed since this Cell was made, and that change must not be undone.
+    if (place) this.held = place.read();
+    const { held } = this;
     const { operators, kind } = traitsOf(held);
     const misfits: Misfit[] = [];
     if (operators.has(COMPOUND[name])) this.#checkPlace();

@@ -11,7 +11,7 @@ import { allocate, spend } from "../values/meter.js";
 import { List, payForItems, Tuple } from "../values/sequences.js";
 import { ScriptMap, ScriptSet } from "../values/table.js";
 import { Size, type Value } from "../values/value.js";
-import { adopt, define } from "./boundary.js";
+import { adopt, define, HostFunction } from "./boundary.js";
 import {
   copyItems,
   entriesOf,
@@ -118,8 +118,9 @@ export function recordHint(names: readonly string[], parts: readonly Hint[]): Hi
           const name = names[i] as string;
           const shows = inheritable[i] || Object.hasOwn(host, name);
           const field = shows ? (host as Record<string, unknown>)[name] : undefined;
-          const bound = typeof field === "function" && (hint.kind === "fn" || hint.kind === "any");
-          return hint.give(bound ? field.bind(host) : field, crossing);
+          const value = hint.give(field, crossing);
+          if (typeof field === "function" && value instanceof HostFunction) value.owner ??= host;
+          return value;
         },
         step,
       );

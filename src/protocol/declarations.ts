@@ -70,22 +70,31 @@ export function checkName(name: unknown, where: string, member = false): string 
   );
 }
 
+/** @internal Refuses the first key that is not known. */
+export function checkKeys(
+  keys: readonly string[],
+  known: readonly string[],
+  complaint: string,
+): void {
+  const stray = keys.find((key) => !known.includes(key));
+  if (stray === undefined) return;
+  const help = didYouMean(stray, known) ?? `use ${known.join(", ")}`;
+  throw new TypeError(`${complaint} ${quote(stray)}; ${help}`);
+}
+
 const META_KEYS = ["doc", "names", "fuel", "borrowed"];
 
 /** @internal */
 export function checkMeta(meta: unknown, where: string): Meta {
   if (meta === undefined) return {};
   if (typeof meta !== "object" || meta === null) {
-    throw new TypeError(
-      `${where}: what follows the callback must be an object, such as { doc: "…" }`,
-    );
+    throw new TypeError(`${where}: the last argument must be an object, such as { doc: "…" }`);
   }
-  const stray = Object.keys(meta).find((key) => !META_KEYS.includes(key));
-  if (stray !== undefined) {
-    const help = didYouMean(stray, META_KEYS) ?? `use ${META_KEYS.join(", ")}`;
-    throw new TypeError(`${where}: there is no option ${quote(stray)}; ${help}`);
-  }
-  const { fuel } = meta as Meta;
+  checkKeys(Object.keys(meta), META_KEYS, `${where}: there is no option`);
+  const { doc = "", names = [], fuel } = meta as Meta;
+  if (typeof doc !== "string") throw new TypeError(`${where}: doc must be a string`);
+  if (!Array.isArray(names) || names.some((name) => typeof name !== "string"))
+    throw new TypeError(`${where}: names must be a list of strings`);
   if (
     fuel !== undefined &&
     typeof fuel !== "function" &&

@@ -1,24 +1,26 @@
-import { didYouMean, quote } from "../source/wording.js";
-import { checkCallback, checkMeta, checkName, Declaration, overloadOf } from "./declarations.js";
-import type { Hasher } from "./hasher.js";
+import { quote } from "../source/wording.js";
 import {
-  anyValue,
+  checkCallback,
+  checkKeys,
+  checkMeta,
+  checkName,
+  Declaration,
+  overloadOf,
+} from "./declarations.js";
+import {
   type Class,
   Crossing,
   type Given,
-  Hint,
+  type Hint,
   type HintLike,
   isClass,
   TAKEN_CLASSES,
   type Taken,
   type TakenAll,
 } from "./hint.js";
-import { iterableOf } from "./iterate.js";
-import { ABSENT } from "./members.js";
+import { type Bare, type OneHint, operatorParts, type TwoHints } from "./operator-forms.js";
 import {
   type ArithmeticName,
-  type AssignName,
-  type BinaryName,
   isArithmetic,
   OPERAND_COUNTS,
   type OperatorName,
@@ -26,23 +28,18 @@ import {
 import { type Meta, Native, type NativeOverload, type NativeTerms, pure } from "./overload.js";
 import { type Member, Traits, type TypeKind } from "./prototype.js";
 import { close } from "./resources.js";
-import { t, toSingle } from "./t.js";
+import { isHintRecord, t, toSingle } from "./t.js";
 import type { TypeMatch } from "./type-match.js";
 
 type Hints = readonly HintLike[];
 
-/** For the operators whose result is fixed, its hint. The others are told theirs. */
-const RESULTS: Readonly<Partial<Record<OperatorName, Hint>>> = {
-  partialEq: t.bool,
-  contains: t.bool,
-  isNull: t.bool,
-  ord: t.number,
-  partialOrd: t.optional(t.number),
-  display: t.string,
-  debug: t.string,
-  hash: t.void,
-  setField: t.void,
-  setIndex: t.void,
+/** Each hint must be for a field that the class has, and must fit that field's type. */
+type FieldHints<T, F> = {
+  readonly [K in keyof F]: K extends keyof T
+    ? T[K] extends Given<F[K]>
+      ? unknown
+      : Hint<T[K]>
+    : never;
 };
 
 /** Declares a class to scripts. Each call adds to the declaration, and gives it back. */
@@ -133,22 +130,28 @@ export class TypeBuilder<T> extends Declaration {
 
   /** Properties that are simply the object's fields. `writable` is for all of them, or lists some. */
   fields<F extends { readonly [K in keyof T]?: HintLike }>(
-    hints: F & { readonly [K in Exclude<keyof F, keyof T>]: never },
-    { writable = false }: { readonly writable?: boolean | readonly (keyof F)[] } = {},
+    hints: F & FieldHints<T, F>,
+    options: { readonly writable?: boolean | readonly (keyof F & string)[] } = {},
   ): this {
+    const where = `${this.name}.fields`;
+    if (!isHintRecord(hints) || !isHintRecord(options))
+      throw new TypeError(`${where}: write fields({ x: t.number }), or add { writable: true }`);
+    checkKeys(Object.keys(options), ["writable"], `${where}: there is no option`);
+    const { writable = false } = options;
+    const settable: readonly string[] =
+      typeof writable === "boolean" ? Object.keys(writable ? hints : {}) : writable;
+    checkKeys(settable, Object.keys(hints), `${where}: there is no field`);
     for (const [name, hint] of Object.entries(hints)) {
       const get = (self: Record<string, unknown>): unknown => self[name];
       const set = (self: Record<string, unknown>, value: unknown): void => {
         self[name] = value;
       };
-      const settable =
-        typeof writable === "boolean" ? writable : writable.includes(name as keyof F);
       this.#property(
         { ...this.#terms(name), field: name },
         name,
         hint,
         get,
-        settable ? set : undefined,
+        settable.includes(name) ? set : undefined,
         undefined,
       );
     }
@@ -175,95 +178,38 @@ export class TypeBuilder<T> extends Declaration {
   }
 
   /** Declares an operator. Repeating one adds an overload, and the first that fits wins. */
-  op<H extends HintLike, R extends HintLike>(
-    name: BinaryName,
-    rhs: H,
-    returns: R,
-    run: (self: T, rhs: Taken<H>) => Given<R>,
-    meta?: Meta<[T, Taken<H>]>,
-  ): this;
-  op<H extends HintLike>(
-    name: AssignName,
-    rhs: H,
-    run: (self: T, rhs: Taken<H>) => unknown,
-    meta?: Meta<[T, Taken<H>]>,
-  ): this;
-  op<H extends HintLike>(
-    name: "partialEq" | "contains",
-    rhs: H,
-    run: (self: T, rhs: Taken<H>) => boolean,
-    meta?: Meta<[T, Taken<H>]>,
-  ): this;
-  op<H extends HintLike>(
-    name: "ord",
-    rhs: H,
-    run: (self: T, rhs: Taken<H>) => number,
-    meta?: Meta<[T, Taken<H>]>,
-  ): this;
-  op<H extends HintLike>(
-    name: "partialOrd",
-    rhs: H,
-    run: (self: T, rhs: Taken<H>) => number | undefined,
-    meta?: Meta<[T, Taken<H>]>,
-  ): this;
-  op<R extends HintLike>(
-    name: "neg" | "not",
-    returns: R,
-    run: (self: T) => Given<R>,
-    meta?: Meta<[T]>,
-  ): this;
-  op<R extends HintLike>(
-    name: "iterate",
-    item: R,
-    run: (self: T) => Iterable<Given<R>>,
-    meta?: Meta<[T]>,
-  ): this;
-  op(name: "clone", run: (self: T) => T, meta?: Meta<[T]>): this;
-  op(name: "display" | "debug", run: (self: T) => string, meta?: Meta<[T]>): this;
-  op(name: "isNull", run: (self: T) => boolean, meta?: Meta<[T]>): this;
-  op(name: "hash", run: (self: T, hasher: Hasher) => unknown, meta?: Meta<[T]>): this;
-  op<const P extends Hints, R extends HintLike>(
-    name: "invoke",
-    params: P,
-    returns: R,
-    run: (self: T, ...args: TakenAll<P>) => Given<R>,
-    meta?: Meta<[T, ...TakenAll<P>]>,
-  ): this;
-  op<R extends HintLike>(
-    name: "field",
-    returns: R,
-    run: (self: T, name: string) => Given<R> | undefined,
-    meta?: Meta<[T, string]>,
-  ): this;
-  op<H extends HintLike>(
-    name: "setField",
+  op<N extends keyof Bare<T>>(name: N, run: Bare<T>[N], meta?: Meta<[T]>): this;
+  /** The hint is the right operand's; the result's for `neg`, `not` and `field`; an item's for `iterate`. */
+  op<N extends keyof OneHint<T, H>, H extends HintLike>(
+    name: N,
     hint: H,
-    run: (self: T, name: string, value: Taken<H>) => unknown,
-    meta?: Meta<[T, string, Taken<H>]>,
+    run: NoInfer<OneHint<T, H>[N]>,
+    meta?: NoInfer<Meta<Parameters<OneHint<T, H>[N]>>>,
   ): this;
-  op<K extends HintLike, H extends HintLike>(
-    name: "setIndex",
-    key: K,
-    hint: H,
-    run: (self: T, key: Taken<K>, value: Taken<H>) => unknown,
-    meta?: Meta<[T, Taken<K>, Taken<H>]>,
+  /** The hints are the right operand's and the result's; for `setIndex`, the key's and the value's. */
+  op<
+    N extends keyof TwoHints<T, A, B>,
+    const A extends N extends "invoke" ? Hints : HintLike,
+    B extends HintLike,
+  >(
+    name: N,
+    first: A,
+    second: B,
+    run: NoInfer<TwoHints<T, A, B>[N]>,
+    meta?: NoInfer<Meta<Parameters<TwoHints<T, A, B>[N]>>>,
   ): this;
   op(name: OperatorName, ...rest: unknown[]): this {
+    if (!OPERAND_COUNTS.has(name))
+      checkKeys([String(name)], [...OPERAND_COUNTS.keys()], `${this.name}: there is no operator`);
     const title = `op ${name} of ${this.name}`;
-    if (!OPERAND_COUNTS.has(name)) {
-      const help =
-        didYouMean(String(name), OPERAND_COUNTS.keys()) ??
-        `use ${[...OPERAND_COUNTS.keys()].join(", ")}`;
-      throw new TypeError(`${this.name}: there is no operator ${quote(String(name))}; ${help}`);
-    }
     const terms = {
       title,
       crossing: Crossing.Borrowed,
       takesSelf: true,
       evenIfClosed: name === "isNull",
     };
-    const [params, returns] = this.#operatorHints(name, title, () => rest.shift());
-    const overload = overloadOf(terms, params, returns, rest[0], rest[1]);
+    const [params, returns, run, meta] = operatorParts(name, title, this.#self, rest);
+    const overload = overloadOf(terms, params, returns, run, meta);
     const { operators } = this.traits;
     operators.set(name, [...(operators.get(name) ?? []), overload]);
     return this;
@@ -339,31 +285,6 @@ export class TypeBuilder<T> extends Declaration {
     return this;
   }
 
-  /** The hints of an operator's operands and result. `next` gives those that the host wrote. */
-  #operatorHints(
-    name: OperatorName,
-    title: string,
-    next: () => unknown,
-  ): [params: unknown, returns: unknown] {
-    const hint = (): Hint => toSingle(next(), `${title}: what follows the name`);
-    switch (name) {
-      case "invoke":
-        return [next(), next()];
-      case "clone":
-        return [[], this.#self];
-      case "hash":
-        return [[anyValue], t.void];
-      case "iterate":
-        return [[], iterableOf(hint())];
-      case "field":
-        return [[t.string], orAbsent(hint())];
-      case "setField":
-        return [[t.string, hint()], t.void];
-    }
-    const params = Array.from({ length: OPERAND_COUNTS.get(name) ?? 0 }, hint);
-    return [params, RESULTS[name] ?? (/[aA]ssign$/.test(name) ? t.void : next())];
-  }
-
   #terms(name: string, crossing: Crossing = Crossing.Borrowed): NativeTerms {
     return { title: `${this.name}.${checkName(name, this.name, true)}`, crossing, takesSelf: true };
   }
@@ -395,17 +316,6 @@ export class TypeBuilder<T> extends Declaration {
     members.set(name, new Native(title, [...earlier.overloads, overload]));
     return this;
   }
-}
-
-/** The result of a `field` operator, for which `undefined` means that there is no such field. */
-function orAbsent(hint: Hint): Hint {
-  return new Hint({
-    kind: "absent",
-    parts: [hint],
-    expected: hint.expected,
-    take: (value) => value,
-    give: (host, crossing) => (host === undefined ? ABSENT : hint.give(host, crossing)),
-  });
 }
 
 /** Starts the declaration of a class. It does not change the class, and registers nothing yet. */

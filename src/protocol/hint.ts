@@ -166,7 +166,10 @@ function classHint(type: Class<object>): Hint {
     for (const other of traits()?.downcasts ?? []) {
       const taken = other.take(value);
       if (isInstance(taken)) return taken;
-      if (!(taken instanceof Misfit)) continue;
+      // Giving nothing is as good a refusal as throwing the mismatch.
+      if (taken === undefined) continue;
+      if (!(taken instanceof Misfit))
+        throw new TypeError(`the downcast of ${hint.expected()} gave something that is not one`);
       misfit = new Misfit(
         [...new Set([...misfit.expected, ...taken.expected])],
         value,

@@ -4,11 +4,12 @@ import type { ScriptError } from "../source/script-error.js";
 import { didYouMean, listOf, quote } from "../source/wording.js";
 import { variantOf } from "../values/case-shape.js";
 import { Fields, getField } from "../values/fields.js";
-import { meter, refill, spend } from "../values/meter.js";
+import { spend } from "../values/meter.js";
 import { isText, Rope, read } from "../values/text.js";
 import type { Value } from "../values/value.js";
 import { bind, callOn } from "./call.js";
 import { fieldOf, isRecord, namesOf } from "./containers.js";
+import { askGuards } from "./guards.js";
 import type { Misfit } from "./hint.js";
 import { glimpse, noting, operandLabels, undefinedOperator } from "./mismatch.js";
 import { callNative, firstFit, misfitError, Native } from "./overload.js";
@@ -20,27 +21,6 @@ import { isForeign, traitsOf, typeName } from "./type-of.js";
 
 /** What a `field` operator gives for a name that it does not know. */
 export const ABSENT: Value = {};
-
-/** Asks the type's guards, if it has any. */
-export function askGuards(
-  owner: Value,
-  { guards, name: type }: Traits,
-  key: Value,
-  access: "read" | "write",
-): void {
-  if (guards.length === 0) return;
-  const name = isText(key) ? read(key) : glimpse(key);
-  for (const guard of guards) {
-    const allowed = guard(owner as never, name, access);
-    if (meter.fuel < 0) refill();
-    if (!allowed)
-      throw fault(
-        "AccessDenied",
-        Part.Name,
-        `this script may not ${access} ${quote(name)} of ${type}`,
-      );
-  }
-}
 
 /** Whether a name could lead a host's resolver to a JavaScript prototype. */
 export function isReserved({ kind }: Traits, key: Value): boolean {
@@ -56,7 +36,9 @@ export function componentOf(owner: Value, name: string): Member | undefined {
 }
 
 function readComponent(owner: Value, member: Member): Value {
-  return member instanceof Native ? bind(member, owner) : member.get.attempt(owner, []);
+  if (!(member instanceof Native)) return member.get.attempt(owner, []);
+  if (!member.name.endsWith(".close")) checkOpen(owner, Part.Name);
+  return bind(member, owner);
 }
 
 function resolveField(owner: Value, traits: Traits, name: string): Value | undefined {

@@ -118,15 +118,18 @@ export function brokenPromise(title: string, misfit: Misfit): ScriptError {
   const { path, expected } = misfit;
   const where = path ? ` at ${path.replace(/^\./, "")}` : "";
   const reason = `${title} gave ${found(misfit)}${where}, but is declared to give ${listOf(expected)}`;
-  return fault("Host", Part.Action, reason, {
-    expected,
-    help: "this is a fault in the host's code",
-  });
+  let help = "this is a fault in the host's code";
+  if (misfit.value instanceof Promise) {
+    misfit.value.catch(() => {});
+    help = "the host must declare an async result as t.task(…)";
+  }
+  return fault("Host", Part.Action, reason, { expected, help });
 }
 
 /** @internal What a misfit was, by type, or by value where the type alone would puzzle. */
 export function found({ value, expected }: Misfit): string {
   if (value === undefined) return "nothing";
+  if (value instanceof Promise) return "a Promise";
   const actual = running.session.realm.adopt(value);
   const byValue = typeof actual === "number" ? /^(Int|-?\d)/ : /^"/;
   return expected.some((name) => byValue.test(name)) ? glimpse(actual) : typeName(actual);

@@ -3,15 +3,9 @@ import { Fields, getField, putField } from "../values/fields.js";
 import { isText, read } from "../values/text.js";
 import type { Value } from "../values/value.js";
 import { checkWritable } from "./containers.js";
+import { askGuards } from "./guards.js";
 import type { Misfit } from "./hint.js";
-import {
-  askGuards,
-  componentOf,
-  findMember,
-  getIndex,
-  isReserved,
-  unknownField,
-} from "./members.js";
+import { componentOf, findMember, getIndex, isReserved, unknownField } from "./members.js";
 import { noting, readOnly, undefinedOperator } from "./mismatch.js";
 import { type ArithmeticName, COMPOUND } from "./operators.js";
 import { firstFit, misfitError, Native } from "./overload.js";

@@ -54,6 +54,8 @@ export class Realm {
   readonly modules = new Map<string, Map<string, Global>>();
   /** By identifier. */
   readonly types = new Map<string, Prototype>();
+  /** The classes that the instances of some other type name as their `constructor` too. */
+  readonly mimicked = new Set<unknown>();
   /** By the `prototype` of their class. */
   private readonly classes = new Map<unknown, Prototype>();
 
@@ -135,6 +137,7 @@ export class Realm {
     for (const [name, members] of base.modules) this.modules.set(name, members);
     for (const [name, module] of base.moduleDeclarations) this.moduleDeclarations.set(name, module);
     for (const [identifier, type] of base.types) this.types.set(identifier, type);
+    for (const type of base.mimicked) this.mimicked.add(type);
     for (const [prototype, type] of base.classes) this.classes.set(prototype, type);
   }
 
@@ -213,6 +216,8 @@ export class Realm {
     if (own === traits) return;
     const parent = this.nearest(Object.getPrototypeOf(builder.classes[0]?.prototype))?.traits;
     const inherited = parent?.builtin ? undefined : parent;
+    const named = (traits.class as Class<object>).prototype.constructor;
+    if (named !== traits.class) this.mimicked.add(named);
     const { doc, init, downcasts, codec } = own;
     Object.assign(traits, {
       doc,

@@ -41,7 +41,20 @@ export function close(resource: object): void {
   const { owned, closed } = resources();
   if (closed.has(resource)) return;
   closed.set(resource, actionOrigin());
-  if (owned.delete(resource)) typeOf(resource).traits.dispose?.(resource as never);
+  const entry = owned.get(resource);
+  owned.delete(resource);
+  if (entry) dispose(resource, entry.type, entry.origin);
+}
+
+/** @internal Nothing waits for a `dispose` that is async, so its failure can only be a warning. */
+export function dispose(resource: object, type: Prototype, origin: Origin | undefined): void {
+  const result: unknown = type.traits.dispose?.(resource as never);
+  if (result instanceof Promise) result.catch((thrown) => warnOfDisposal(type, origin, thrown));
+}
+
+/** @internal */
+export function warnOfDisposal(type: Prototype, origin: Origin | undefined, thrown: unknown): void {
+  console.warn("protocell: disposing of %s from %s failed:", type.name, String(origin), thrown);
 }
 
 /** @internal */

@@ -16,6 +16,12 @@ export interface Session {
   /** Made when the first resource is taken or closed. */
   resources: Resources | undefined;
   readonly tasks: Tasks;
+  /** Whether an entry from the host is under way. */
+  readonly running: boolean;
+  /** Whether the host has called `dispose`, after which none of its code may run. */
+  readonly disposed: boolean;
+  /** Makes the host the owner of the resources that it gets with a result. */
+  handOver(result: Value, hint: Hint): void;
   /** Runs `work` as an entry from the host: metered, and with only ScriptErrors coming out. */
   enter<T>(work: () => T, fallback?: () => Origin | undefined): T;
   print(line: string): void;

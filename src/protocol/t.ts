@@ -69,6 +69,29 @@ export function toSingle(like: unknown, where: string): Hint {
   return hint;
 }
 
+/** @internal Whether it could be `{ x: t.number }`. */
+export function isHintRecord(fields: unknown): boolean {
+  const isObject = typeof fields === "object" && fields !== null;
+  return isObject && !(fields instanceof Hint) && !Array.isArray(fields);
+}
+
+function optionalOf(hint: Hint): Hint {
+  function orNull(converted: unknown): Value {
+    const plain = converted instanceof Misfit && !converted.path && !converted.error;
+    return (
+      plain ? new Misfit([...converted.expected, "Null"], converted.value) : converted
+    ) as Value;
+  }
+  return new Hint({
+    kind: "optional",
+    parts: [hint],
+    expected: () => [...hint.expected(), "Null"],
+    take: (value) => (value === null ? undefined : orNull(hint.take(value))),
+    give: (host, crossing) =>
+      host === null || host === undefined ? null : orNull(hint.give(host, crossing)),
+  });
+}
+
 function unionOf(options: readonly Hint[]): Hint {
   function firstOf(value: unknown, convert: (option: Hint) => unknown): Value {
     const misfits: Misfit[] = [];
@@ -190,7 +213,9 @@ export const t = {
       return value instanceof Instant ? new Date(value.time) : new Misfit(this, value);
     },
     give(host) {
-      return host instanceof Date ? new Instant(host.getTime()) : new Misfit(this, host);
+      if (!(host instanceof Date)) return new Misfit(this, host);
+      const time = host.getTime();
+      return Number.isNaN(time) ? new Misfit(["a valid Date"], host) : new Instant(time);
     },
   }),
   /** A script's `Type`, as a Prototype. */
@@ -215,7 +240,7 @@ export const t = {
     ) as never;
   },
   record<F extends Fields>(fields: F): Hint<TakenFields<F>, GivenFields<F>> {
-    if (Object(fields) !== fields || fields instanceof Hint) {
+    if (!isHintRecord(fields)) {
       throw new TypeError(
         "t.record takes the fields and their hints, as in t.record({ x: t.number })",
       );
@@ -242,15 +267,7 @@ export const t = {
   optional<H extends HintLike>(
     inner: H,
   ): Hint<Taken<H> | undefined, Given<H> | null | undefined> & { readonly optional: true } {
-    const hint = toSingle(inner, "the argument of t.optional");
-    return new Hint({
-      kind: "optional",
-      parts: [hint],
-      expected: () => [...hint.expected(), "Null"],
-      take: (value) => (value === null ? undefined : hint.take(value)),
-      give: (host, crossing) =>
-        host === null || host === undefined ? null : hint.give(host, crossing),
-    }) as never;
+    return optionalOf(toSingle(inner, "the argument of t.optional")) as never;
   },
   /** The first that fits. */
   union<H extends readonly HintLike[]>(...options: H): Hint<Taken<H[number]>, Given<H[number]>> {

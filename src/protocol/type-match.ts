@@ -2,7 +2,7 @@ import { Part } from "../source/blame.js";
 import type { ScriptError } from "../source/script-error.js";
 import { callerOf, type Origin } from "../source/source.js";
 import type { Cell } from "./cell.js";
-import { type HintLike, type Taken, toHint } from "./hint.js";
+import { Hint, type HintLike, type Taken, toHint } from "./hint.js";
 import { mismatch } from "./mismatch.js";
 import { Prototype } from "./prototype.js";
 import { running, type Session } from "./session.js";
@@ -10,8 +10,8 @@ import { running, type Session } from "./session.js";
 /** A type, named by a hint, a registered class or its Prototype. */
 export type TypeLike = HintLike | Prototype;
 
-/** @internal The one type that `type` stands for. A class that is not registered has none. */
-export function typeFor({ realm }: Session, type: TypeLike): Prototype | undefined {
+/** The one type that `type` stands for. A class that is not registered has none. */
+function typeFor({ realm }: Session, type: TypeLike): Prototype | undefined {
   if (type instanceof Prototype) return type;
   const hint = toHint(type, "a type to test for");
   const found = realm.typeOfHint(hint);
@@ -33,13 +33,13 @@ export class TypeMatch {
 
   /** Whether the value is of that exact type. */
   is(type: TypeLike): boolean {
-    return this.#try(type)?.traits === this.cell.prototype.traits;
+    return this.#try(type)?.traits === this.cell.prototype.traits && this.#within(type);
   }
 
   /** Whether the value is of that type, or of a subtype. */
   isInstance(type: TypeLike): boolean {
     const wanted = this.#try(type);
-    return wanted !== undefined && this.cell.prototype.isSubtypeOf(wanted);
+    return wanted !== undefined && this.cell.prototype.isSubtypeOf(wanted) && this.#within(type);
   }
 
   /** Whether the value is of any type in that type's family. */
@@ -64,6 +64,11 @@ export class TypeMatch {
     );
     if (at) error.labels.push({ origin: at, message: error.blame?.labels?.[0]?.[1] ?? "" });
     return error.place(at);
+  }
+
+  /** `t.int` stands for Number, but not for all of it. */
+  #within(type: TypeLike): boolean {
+    return !(type instanceof Hint && type.kind === "int") || Number.isSafeInteger(this.cell.held);
   }
 
   #try(type: TypeLike): Prototype | undefined {
@@ -107,7 +112,7 @@ export class TypeSwitch<Result> {
     throw this.#match.mismatchFor(this.orMismatch, origin);
   }
 
-  /** A hint may be narrower than its type, as `t.int` is. */
+  /** A hint may be narrower than its type, as `t.array(t.int)` is. */
   #take(hint: HintLike): unknown {
     try {
       return this.#match.cell.take(hint);

@@ -50,11 +50,13 @@ function partsOf(object: object): [size: number, parts: readonly unknown[]] {
 /**
  * Visits each object that the roots reach, and gives the bytes that they keep. A string has no
  * identity to tell a copy by, so it counts wherever it is held. It stops once past `enough`.
+ * `reach` may change which parts of an object are followed.
  */
 export function walk(
   roots: readonly unknown[],
   visit?: (object: object) => void,
   enough = Number.POSITIVE_INFINITY,
+  reach?: (object: object, parts: readonly unknown[]) => readonly unknown[],
 ): number {
   const seen = new Set<object>();
   const waiting = [roots];
@@ -68,7 +70,8 @@ export function walk(
         visit?.(part);
         const [size, inner] = partsOf(part);
         bytes += size + Size.slot * inner.length;
-        if (inner.length > 0) waiting.push(inner);
+        if (reach) waiting.push(reach(part, inner));
+        else if (inner.length > 0) waiting.push(inner);
       }
     }
   }

@@ -84,8 +84,11 @@ export class HostTasks extends Scheduler implements Tasks {
     const budget = meter.budget as Budget;
     const origin = actionOrigin();
     let task: Task | undefined;
+    // What arrives after the end is let in on a budget of its own, only to be disposed of.
+    const payer = (): Budget | undefined =>
+      this.machine.ended && task?.state !== "pending" ? undefined : budget;
     const arrive = (work: () => Value): void =>
-      this.soon(budget, () => {
+      this.soon(payer, () => {
         if (task) this.promised.delete(task);
         running.spans = { originOf: () => origin };
         try {
@@ -167,17 +170,20 @@ export class HostTasks extends Scheduler implements Tasks {
       started ??= performance.now();
       if (performance.now() - started < TURN) continue;
       this.busy = Number.POSITIVE_INFINITY;
-      this.soon(budget, () => {});
+      this.soon(
+        () => budget,
+        () => {},
+      );
       break;
     }
     this.deliver();
   }
 
-  /** Does `work` as a further part of the entry that `budget` is for: now, or after the event loop turns. */
-  private soon(budget: Budget, work: () => void): void {
+  /** Does `work` as a further part of the entry whose budget pays: now, or after the event loop turns. */
+  private soon(payer: () => Budget | undefined, work: () => void): void {
     const proceed = (): void => {
       const started = performance.now();
-      this.machine.proceed(budget, work);
+      this.machine.proceed(payer(), work);
       // The least bit counts, since a coarse clock may show none at all.
       this.busy += Math.max(performance.now() - started, 0.002);
     };

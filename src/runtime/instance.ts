@@ -29,8 +29,6 @@ export class Instance<Result = unknown> {
   outcome: Value | undefined = undefined;
   /** @internal Whether the top level, and all that it started, has ended well. */
   concluded = false;
-  /** @internal */
-  disposed = false;
   #result: Result | undefined = undefined;
   #error: ScriptError | undefined = undefined;
 
@@ -40,6 +38,11 @@ export class Instance<Result = unknown> {
     this.machine = machine;
     machine.retention = new Retention();
     machine.watcher = this;
+  }
+
+  /** @internal */
+  get disposed(): boolean {
+    return this.machine.disposed;
   }
 
   /** `"waiting"` while any task is, and `"failed"` once the top level has failed. */
@@ -77,7 +80,14 @@ export class Instance<Result = unknown> {
   /** The present value of an export. */
   get(name: string): unknown {
     const value = this.#exported(name);
-    return this.machine.enter(() => toHost(value));
+    const { machine } = this;
+    const { budget } = machine;
+    try {
+      return machine.enter(() => toHost(value));
+    } finally {
+      // Looking runs no script code, so `usage` still tells of the entry before.
+      machine.budget = budget;
+    }
   }
 
   /** Calls an exported function. An async one gives a Promise. */
@@ -118,7 +128,7 @@ export class Instance<Result = unknown> {
   /** Ends the instance. Its tasks are dropped, and the resources that it still owns are disposed of. */
   dispose(): void {
     if (this.disposed) return;
-    this.disposed = true;
+    this.machine.disposed = true;
     const { machine } = this;
     const { budget } = machine;
     machine.enter(() =>

@@ -6,7 +6,7 @@ import { type Hint, Misfit } from "../protocol/hint.js";
 import { misfitError } from "../protocol/overload.js";
 import type { Prototype } from "../protocol/prototype.js";
 import type { Realm } from "../protocol/realm.js";
-import type { Leak, Resources } from "../protocol/resources.js";
+import { dispose, type Leak, type Resources, warnOfDisposal } from "../protocol/resources.js";
 import { running, type Session, type Spans } from "../protocol/session.js";
 import { typeName } from "../protocol/type-of.js";
 import { Part } from "../source/blame.js";
@@ -20,9 +20,9 @@ import { Budget, exceeded, meter, refill, type Signal } from "../values/meter.js
 import { isText, read } from "../values/text.js";
 import type { Value } from "../values/value.js";
 import { ErrorValue } from "../values/wrappers.js";
-import { walk } from "./heap.js";
 import { HostTasks } from "./host-tasks.js";
 import { nextRandom, type RandomState, seeded } from "./random.js";
+import { visitResult } from "./result-reach.js";
 import type { Retention } from "./retention.js";
 
 /** What a Runtime gives each of its instances. */
@@ -59,6 +59,7 @@ export class Machine implements Session {
   watcher: { entryEnded(error: ScriptError | undefined): void } | undefined = undefined;
   /** Whether the instance is over, so that it disposes of whatever it still comes to own. */
   ended = false;
+  disposed = false;
   private entries = 0;
   /** What the budget had allocated when the present entry began. */
   private bytesBefore = 0;
@@ -167,9 +168,9 @@ export class Machine implements Session {
   }
 
   /** Goes on after a wait. No caller is there to throw to, so only the watcher and the drivers hear of a failure. */
-  proceed(budget: Budget, work: () => void): void {
+  proceed(budget: Budget | undefined, work: () => void): void {
     try {
-      this.enter(work, () => this.scheduler?.waitingAt(), this.ended ? undefined : budget);
+      this.enter(work, () => this.scheduler?.waitingAt(), budget);
     } catch {
       // `leave` has told them.
     }
@@ -215,7 +216,8 @@ export class Machine implements Session {
       check(budget === this.budget ? failure : undefined);
     scheduler?.deliver();
     scheduler?.rest();
-    if (this.ended) this.disposeOwned();
+    // A function that the host kept may be waiting, with a resource in hand.
+    if (this.ended && !scheduler?.pending.size) this.disposeOwned();
   }
 
   /** A result, for the host. The resources that it can reach become the host's. */
@@ -224,9 +226,14 @@ export class Machine implements Session {
     const host = hint.take(value);
     if (host instanceof Misfit)
       throw misfitError([host], { part: Part.Action, subject: host.path && "result" });
-    const owned = this.resources?.owned;
-    if (owned?.size) walk([value], (object) => owned.delete(object));
+    if (this.resources) this.handOver(value, hint);
     return host;
+  }
+
+  handOver(result: Value, hint: Hint): void {
+    const owned = this.resources?.owned;
+    // An instance that lives on is still in charge of its top-level variables.
+    if (owned?.size) visitResult(result, hint, !this.retention, (object) => owned.delete(object));
   }
 
   /** Makes whatever was thrown fit to show the host. An error that a script's call is around gets that call's span. */
@@ -282,14 +289,14 @@ export class Machine implements Session {
       resources?.owned.delete(resource);
       resources?.closed.set(resource, undefined);
       for (const step of [
-        () => type.traits.dispose?.(resource as never),
+        () => dispose(resource, type, origin),
         () => this.settings.onLeak({ type, origin }),
       ]) {
         try {
           step();
         } catch (thrown) {
           // The others must still be disposed of, and the run's own outcome must not be lost.
-          console.warn(`protocell: disposing of ${type.name} from ${origin} failed:`, thrown);
+          warnOfDisposal(type, origin, thrown);
         }
       }
     }

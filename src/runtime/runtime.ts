@@ -13,10 +13,10 @@ import { Realm } from "../protocol/realm.js";
 import type { Leak } from "../protocol/resources.js";
 import type { GivenFields } from "../protocol/t.js";
 import { type Origin, Source } from "../source/source.js";
-import { didYouMean, quote } from "../source/wording.js";
 import { DEFAULT_LIMITS, type Limits, withLimits } from "../values/limits.js";
 import { checkedHint, inputHints } from "./inputs.js";
 import { Machine } from "./machine.js";
+import { COMPILE_OPTIONS, checkOptions, RUNTIME_OPTIONS } from "./options.js";
 import {
   type Contract,
   type Host,
@@ -69,48 +69,6 @@ export interface CompileOptions<I extends InputSpec = InputSpec, R extends HintL
   readonly returns?: R | undefined;
   /** On by default. Results and fuel are the same either way. */
   readonly optimize?: boolean | undefined;
-}
-
-type Check = readonly [wanted: string, test: (value: unknown) => boolean];
-const A_FUNCTION: Check = ["a function", (value) => typeof value === "function"];
-const CHECKED_LATER: Check = ["", () => true];
-
-const RUNTIME_OPTIONS: Readonly<Record<keyof RuntimeOptions, Check>> = {
-  use: CHECKED_LATER,
-  tier: [
-    '"auto", "compiled" or "interpreted"',
-    (value) => value === "auto" || value === "compiled" || value === "interpreted",
-  ],
-  limits: ["an object", (value) => typeof value === "object" && value !== null],
-  print: A_FUNCTION,
-  resolve: A_FUNCTION,
-  onLeak: A_FUNCTION,
-  seed: ["a number", (value) => typeof value === "number"],
-  cache: [
-    "a whole number, 0 or more",
-    (value) => typeof value === "number" && value >= 0 && Math.floor(value) === value,
-  ],
-};
-
-const COMPILE_OPTIONS: Readonly<Record<keyof CompileOptions, Check>> = {
-  name: ["a string", (value) => typeof value === "string"],
-  inputs: CHECKED_LATER,
-  returns: CHECKED_LATER,
-  optimize: ["true or false", (value) => typeof value === "boolean"],
-};
-
-function checkOptions(options: object, checks: Readonly<Record<string, Check>>): void {
-  for (const [name, value] of Object.entries(options)) {
-    const [wanted, test] = Object.hasOwn(checks, name) ? (checks[name] as Check) : [];
-    if (!test) {
-      const limit = name in DEFAULT_LIMITS ? `write limits: { ${name} }` : undefined;
-      const help =
-        limit ?? didYouMean(name, Object.keys(checks)) ?? `use ${Object.keys(checks).join(", ")}`;
-      throw new TypeError(`there is no option ${quote(name)}; ${help}`);
-    }
-    if (value !== undefined && !test(value))
-      throw new TypeError(`the option ${name} must be ${wanted}`);
-  }
 }
 
 function warnOfLeak({ type, origin }: Leak): void {

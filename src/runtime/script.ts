@@ -1,8 +1,10 @@
 import type { Program } from "../bytecode/program.js";
 import type { Code } from "../linker/code.js";
 import { Executable } from "../linker/executable.js";
+import { toScriptError } from "../protocol/failures.js";
 import type { Hint } from "../protocol/hint.js";
 import { Part } from "../source/blame.js";
+import type { ScriptError } from "../source/script-error.js";
 import type { Origin, Source } from "../source/source.js";
 import type { Closure } from "../values/closure.js";
 import { DEFAULT_LIMITS, type Limits, withLimits } from "../values/limits.js";
@@ -13,6 +15,7 @@ import { drive } from "./drive.js";
 import { Inputs, inputUses } from "./inputs.js";
 import { Instance } from "./instance.js";
 import { Machine, type Settings } from "./machine.js";
+import { checkOptions, RUN_ASYNC_OPTIONS, RUN_OPTIONS } from "./options.js";
 import type { Tiers } from "./tiers.js";
 
 export interface RunOptions {
@@ -43,6 +46,13 @@ export interface Contract {
 }
 
 const NO_INPUTS = Object.freeze({});
+
+/** Fails the tasks of a run that has failed, so that none goes on when its Promise settles. */
+function abandon(machine: Machine, thrown: unknown): ScriptError {
+  const error = toScriptError(thrown);
+  machine.end(() => error);
+  return error;
+}
 
 /** A compiled script. It holds no state, so it can be run any number of times, and at once. */
 export class Script<In = Readonly<Record<string, unknown>>, Result = unknown> {
@@ -121,14 +131,21 @@ export class Script<In = Readonly<Record<string, unknown>>, Result = unknown> {
     try {
       this.#inputs.fill(slots, inputs);
       return this.#result(machine, this.#main.run(main));
+    } catch (thrown) {
+      throw abandon(machine, thrown);
     } finally {
       for (let i = 0; i < slots.length; i++) slots[i] = undefined;
     }
   };
 
   // Made once, and not in each run: a one-line rule takes less time than making a closure or two.
-  readonly #runWhole = (machine: Machine, inputs: unknown): unknown =>
-    this.#result(machine, this.begin(machine, inputs));
+  readonly #runWhole = (machine: Machine, inputs: unknown): unknown => {
+    try {
+      return this.#result(machine, this.begin(machine, inputs));
+    } catch (thrown) {
+      throw abandon(machine, thrown);
+    }
+  };
 
   #result(machine: Machine, value: Value): unknown {
     return machine.export(
@@ -140,7 +157,7 @@ export class Script<In = Readonly<Record<string, unknown>>, Result = unknown> {
   /** Runs it in a fresh instance, through any waits for the host's Promises. */
   async runAsync(...args: Arguments<In, RunAsyncOptions>): Promise<Awaited<Result>>;
   async runAsync(inputs?: unknown, options?: RunAsyncOptions): Promise<unknown> {
-    const machine = this.#machine(inputs, options);
+    const machine = this.#machine(inputs, options, RUN_ASYNC_OPTIONS);
     return drive(machine, {
       start: () => this.begin(machine, inputs),
       returns: this.contract.returns,
@@ -170,7 +187,8 @@ export class Script<In = Readonly<Record<string, unknown>>, Result = unknown> {
     (machine.programs?.[0] as Closure | undefined)?.scope.exit?.originOf(Part.Action) ??
     this.#main.origin;
 
-  #machine(inputs: unknown, options: RunOptions | undefined): Machine {
+  #machine(inputs: unknown, options: RunOptions | undefined, checks = RUN_OPTIONS): Machine {
+    if (options !== undefined) checkOptions(options, checks);
     if (typeof inputs !== "object" && inputs !== undefined)
       throw new TypeError("the inputs must be an object, such as { order }");
     return new Machine(this.host, withLimits(this.host.limits, options?.limits));
