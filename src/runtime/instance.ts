@@ -150,6 +150,12 @@ export class Instance<Result = unknown> {
     return this;
   }
 
+  /** @internal Notes that the top level, and all that it started, has ended with this result. */
+  conclude(result: unknown): void {
+    this.#result = result as Result;
+    this.concluded = true;
+  }
+
   /** @internal Settles the instance's status, if the top level has come to an end. */
   entryEnded(failure: ScriptError | undefined): void {
     if (this.concluded || this.#error || this.disposed) return;
@@ -163,11 +169,9 @@ export class Instance<Result = unknown> {
       if (failure && (!waits || this.outcome === undefined)) throw failure;
       if (waits && !scheduler.moving && scheduler.requests.size === 0) throw scheduler.suspended();
       if (waits) return;
-      this.#result = machine.export(
-        top ? top.value : (this.outcome ?? null),
-        script.contract.returns,
-      ) as Result;
-      this.concluded = true;
+      this.conclude(
+        machine.export(top ? top.value : (this.outcome ?? null), script.contract.returns),
+      );
     } catch (thrown) {
       const error = machine.surface(thrown, () => script.resultOrigin(machine));
       this.#error = error;

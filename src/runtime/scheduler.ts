@@ -23,6 +23,15 @@ export class Scheduler {
     return this.head < this.ready.length;
   }
 
+  /** The tasks that are ready to run. An entry that failed may leave some for the next. */
+  get queue(): Task[] {
+    return this.ready.slice(this.head);
+  }
+
+  set queue(tasks: Task[]) {
+    [this.ready, this.head] = [tasks, 0];
+  }
+
   spawn(frame: Frame): Task {
     const task = new Task();
     task.frame = frame;
@@ -131,10 +140,7 @@ export class Scheduler {
   protected ended(_task: Task): void {}
 
   /** After a limit no script code runs, so all that the entry had under way fails with it. */
-  abort(
-    error: ScriptError,
-    tasks: Iterable<Task> = [...this.touched, ...this.ready.slice(this.head)],
-  ): void {
+  abort(error: ScriptError, tasks: Iterable<Task> = [...this.touched, ...this.queue]): void {
     const doomed = [...tasks];
     for (const task of doomed) task.observed = true;
     for (const task of doomed) if (task.state === "pending") this.settle(task, null, error);
