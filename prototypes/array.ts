@@ -2,12 +2,16 @@ import { callable } from "../src/protocol/call.js";
 import { clone } from "../src/protocol/clone.js";
 import {
   type AnyArray,
+  type AnyRecord,
   anyArray,
   checkWritable,
   copyItems,
+  fieldOf,
   isArray,
+  isRecord,
   itemAt,
   lengthOf,
+  namesOf,
 } from "../src/protocol/containers.js";
 import { defineBuiltin } from "../src/protocol/define-type.js";
 import { anyValue } from "../src/protocol/hint.js";
@@ -69,6 +73,13 @@ function filled(count: number, item: Value): List {
   return new List(items);
 }
 
+/** As in JavaScript, `{ length: n }` stands for so many empty items, and not for its one field. */
+function itemsFrom(source: Value): Value[] {
+  const length = isRecord(source) ? fieldOf(source, "length") : undefined;
+  const counts = Number.isInteger(length) && namesOf(source as AnyRecord).length === 1;
+  return counts ? filled(length as number, null).items : collect(source, argument(0));
+}
+
 /** The narrowest type that all the items have. */
 function elementType(array: AnyArray): Prototype {
   const { realm } = running.session;
@@ -111,7 +122,7 @@ export const arrayType = defineBuiltin(
     "from",
     [anyValue, t.optional(callable)],
     anyArray,
-    (items, change) => mapped(collect(items, argument(0)), change),
+    (items, change) => mapped(itemsFrom(items), change),
     doc("The items of anything that `for` can loop over.", "iterable", "change"),
   )
   .static(

@@ -32,10 +32,12 @@ export const PRECEDENCE: ReadonlyMap<string, number> = new Map(
 const COMPARISON = PRECEDENCE.get("==");
 const RANGE = PRECEDENCE.get("..");
 
-/** Advice on the signs that start a value in other languages. */
-const NOT_A_VALUE = new Map([
+const LOOP_HELP = "a loop has no value; set a variable in it, or write xs.map(x => …)";
+/** Advice on what starts a value in other languages. */
+const NOT_A_VALUE = new Map<string, string>([
   ["+", "to convert text, write Number(x)"],
   ["..", "a range has both ends, as in 0..n"],
+  ...["loop", "while", "for"].map((keyword) => [keyword, LOOP_HELP] as const),
 ]);
 
 /** Operators, literals and chains. What holds statements is left to `Parser`. */

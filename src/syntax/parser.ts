@@ -13,6 +13,7 @@ import type {
   Expression,
   FunctionNode,
   Imported,
+  Name,
   Parameter,
   Span,
   Statement,
@@ -170,17 +171,31 @@ class Parser extends ExpressionParser {
 
   private assignment(): Statement {
     const target = this.expression();
+    if (target.kind === "Name") this.refuseFields(target);
     if (!ASSIGNMENTS.has(this.token.kind)) return target;
     const sign = this.take();
     const links = target.kind === "Chain" ? target.links : [];
     const place = target.kind === "Name" || (links.length > 0 && links.at(-1)?.kind !== "Call");
     if (!place || links.some((link) => link.optional)) {
-      const help = "a variable, a field or an element can be assigned; to compare, write ==";
+      const help =
+        target.kind === "Tuple" || target.kind === "Array"
+          ? "only let takes a pattern; to swap, write: let old = a; a = b; b = old"
+          : "a variable, a field or an element can be assigned; to compare, write ==";
       this.fail(target, "this cannot be assigned to", help);
     }
     const operator = (sign.kind.slice(0, -1) || undefined) as ArithmeticOperator | undefined;
     const value = this.expression();
     return { kind: "Assign", target, operator, sign, value, start: target.start, end: this.end };
+  }
+
+  /** `Point { x: 1 }`, where the statement should have ended after the name. */
+  private refuseFields({ name }: Name): void {
+    if (!this.at("{") || this.token.onNewLine || this.peek(2).kind !== ":") return;
+    this.fail(
+      this.token,
+      "a struct is not constructed with braces",
+      `pass its fields in order, as in ${name}(1, 2)`,
+    );
   }
 
   private variable(): Statement {
@@ -189,6 +204,7 @@ class Parser extends ExpressionParser {
     const target = simplePattern(this);
     const type = this.accept(":") ? annotation(this) : undefined;
     const value = this.accept("=") ? this.expression() : undefined;
+    if (value?.kind === "Name") this.refuseFields(value);
     if (!value && (constant || target.kind !== "Name")) this.expected('"=" and a value');
     if (this.at(","))
       this.expected("a new line", "write one let for each name, or let (a, b) = (1, 2)");
