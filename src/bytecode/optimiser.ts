@@ -11,13 +11,17 @@ export function optimise(program: ProgramData): ProgramData {
   const pool = new ConstantPool(program.constants);
   const chunks = program.chunks.map((chunk) => {
     const draft = new Draft(chunk, pool);
-    while (draft.improve());
-    return draft.touched
+    let rounds = 0;
+    while (rounds < MOST_ROUNDS && draft.improve()) rounds++;
+    return rounds > 0 && rounds < MOST_ROUNDS
       ? { ...chunk, instructions: draft.instructions, handlers: draft.handlers }
       : chunk;
   });
   return { ...program, chunks, constants: pool.constants };
 }
+
+/** No limit bounds a compile. A chunk that has not settled by then is left as it was, every time. */
+const MOST_ROUNDS = 8;
 
 const FOLDS: Partial<Record<Op, (a: number, b: number) => number | boolean>> = {
   [Op.Add]: (a, b) => a + b,
@@ -45,7 +49,6 @@ const TAKEN_ON: Partial<Record<Op, boolean>> = {
 class Draft {
   instructions: Instruction[];
   handlers: readonly Handler[];
-  touched = false;
   private changed = false;
   private folded = false;
 
@@ -62,7 +65,6 @@ class Draft {
     this.foldConstants();
     this.threadJumps();
     this.dropDeadCode();
-    this.touched ||= this.changed;
     return this.changed;
   }
 

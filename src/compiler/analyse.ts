@@ -24,6 +24,7 @@ import {
   type FunctionKey,
 } from "./bindings.js";
 import { Resolver } from "./resolver.js";
+import { Cost } from "./size.js";
 
 /** Walks a script: resolves its names, and reports what is in the wrong place. */
 export class Analysis extends Resolver {
@@ -352,6 +353,7 @@ export class Analysis extends Resolver {
     const lists: (readonly Parameter[])[] = [];
     const construct = (key: FunctionKey & SyntaxNode, fields: readonly Parameter[]): void => {
       lists.push(fields);
+      this.size.take(Cost.function, this.source, key);
       this.within(this.open(key, blockStart - 0.5, "none"), () =>
         this.scoped(key, () => this.parameters(fields)),
       );

@@ -49,8 +49,11 @@ export class Emitter {
   emit(op: Op, args: number[], parts?: Parts): void {
     let spans = NO_SPANS;
     if (parts) {
-      const flat: number[] = [];
-      for (const part of parts) flat.push(part ? part.start : -1, part ? part.end : -1);
+      const flat = new Array<number>(2 * parts.length);
+      for (let i = 0; i < parts.length; i++) {
+        flat[2 * i] = parts[i]?.start ?? -1;
+        flat[2 * i + 1] = parts[i]?.end ?? -1;
+      }
       spans = flat;
     }
     const instruction = { op, args, spans };

@@ -6,6 +6,7 @@ import type { Span } from "../syntax/tree.js";
 import { Analysis } from "./analyse.js";
 import { Binding } from "./bindings.js";
 import type { Surroundings } from "./resolver.js";
+import { SizeLimit } from "./size.js";
 
 /** Names that earlier programs in the same instance hold, each with whether it may be assigned. */
 export type Linkable = ReadonlyMap<
@@ -42,6 +43,7 @@ export class ModuleGraph {
   readonly modules: Module[] = [];
   readonly errors: ScriptError[] = [];
   readonly inputs: ReadonlyMap<string, Binding>;
+  private readonly size: SizeLimit;
   private readonly loaded = new Map<string, Module>();
   /** The names of the scripts that are being read, outermost first. */
   private readonly loading: string[] = [];
@@ -56,6 +58,7 @@ export class ModuleGraph {
       inputs.set(name, Object.assign(new Binding(name, "input"), { slot: inputs.size }));
     }
     this.inputs = inputs;
+    this.size = new SizeLimit(environment.limits.source);
     this.load(source, undefined);
   }
 
@@ -72,9 +75,14 @@ export class ModuleGraph {
       ],
       module: (specifier, at) => this.import(analysis, specifier, at, via ?? at),
     };
-    const analysis: Analysis = new Analysis(source, surroundings);
+    const analysis: Analysis = new Analysis(source, surroundings, this.size);
     this.loading.push(source.name);
-    analysis.script(parsed.tree, !via && environment.prompt !== undefined);
+    try {
+      analysis.script(parsed.tree, !via && environment.prompt !== undefined);
+    } catch (thrown) {
+      if (!(thrown instanceof ScriptError)) throw thrown;
+      analysis.errors.push(thrown);
+    }
     this.loading.pop();
 
     const trustworthy = ({ origin }: ScriptError): boolean =>

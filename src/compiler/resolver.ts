@@ -11,6 +11,7 @@ import {
   type FunctionKey,
   type LexicalScope,
 } from "./bindings.js";
+import { Cost, type SizeLimit } from "./size.js";
 
 /** What lies outside a script. */
 export interface Surroundings {
@@ -42,6 +43,7 @@ export class Resolver {
   constructor(
     readonly source: Source,
     readonly surroundings: Surroundings,
+    readonly size: SizeLimit,
   ) {}
 
   get atTopLevel(): boolean {
@@ -64,6 +66,7 @@ export class Resolver {
   }
 
   scoped(node: SyntaxNode, work: () => void): void {
+    this.size.take(node.kind === "Function" ? Cost.function : Cost.scope, this.source, node);
     const parent = this.scope;
     this.scope = { parent, names: new Map(), start: node.start, end: node.end };
     this.scopes.set(node, this.scope);
@@ -79,6 +82,7 @@ export class Resolver {
   }
 
   declare(name: Name, kind: BindingKind, readyAt: number): Binding {
+    this.size.take(kind === "type" ? 2 * Cost.function : Cost.variable, this.source, name);
     const binding = new Binding(name.name, kind, name);
     binding.owner = this.fn;
     binding.topLevel = this.atTopLevel;
@@ -133,6 +137,7 @@ export class Resolver {
   /** Notes that the present function reads or writes a variable at `node`. */
   use(node: SyntaxNode, binding: Binding): void {
     const { owner, readyAt } = binding;
+    this.size.take(Cost.use, this.source, node);
     if (owner === this.fn) {
       // Deferred code runs later than where it stands.
       if (node.start < readyAt && this.fn.defers > 0) binding.reachedEarly = true;
@@ -153,8 +158,11 @@ export class Resolver {
     binding.shared = true;
     if (!owner || binding.topLevel) return;
     binding.reachedEarly ||= early;
-    for (const { captures } of between)
-      if (!captures.has(binding)) captures.set(binding, captures.size);
+    for (const { captures } of between) {
+      if (captures.has(binding)) break;
+      this.size.take(Cost.use, this.source, node);
+      captures.set(binding, captures.size);
+    }
   }
 
   /** Resolves `name`, or `namespace.name`. It gives the variable, and the name that stands for it. */

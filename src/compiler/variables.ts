@@ -3,11 +3,14 @@ import { Op } from "../bytecode/opcodes.js";
 import type { Annotation, Name, Span, SyntaxNode } from "../syntax/tree.js";
 import type { Analysis } from "./analyse.js";
 import type { Binding, FunctionInfo } from "./bindings.js";
-import { Emitter, type Operand } from "./emitter.js";
+import { Emitter, type Operand, type Parts } from "./emitter.js";
+import { Cost } from "./size.js";
 import type { Tables } from "./tables.js";
 
 /** Past this many registers, a top level keeps its further variables in slots. */
 const MOST_TOP_LEVEL_REGISTERS = 48;
+
+const NOWHERE: Span = { start: 0, end: 0 };
 
 /** Where each variable lives, and the instructions that reach it there. */
 export class Variables extends Emitter {
@@ -17,6 +20,12 @@ export class Variables extends Emitter {
     readonly info: FunctionInfo,
   ) {
     super();
+  }
+
+  override emit(op: Op, args: number[], parts?: Parts): void {
+    const { size, source } = this.analysis;
+    size.take(Cost.instruction + (args.length >> 3), source, parts?.[0] ?? NOWHERE);
+    super.emit(op, args, parts);
   }
 
   constant(value: Constant): Operand {

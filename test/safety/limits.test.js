@@ -12,8 +12,8 @@ describe.each(tiers)("%s", (_, runtimeFor) => {
 
   describe("fuel", () => {
     test("is on by default, and the error says how to raise it", () => {
-      const error = failureOf(() => runtimeFor().eval("let n = 0\nloop {}"));
-      expect(error).toThrowAt({ code: "OutOfFuel", text: "loop {}" });
+      const error = failureOf(() => runtimeFor().eval(`loop { let n = ${"1 + ".repeat(50)}1 }`));
+      expect(error).toThrowAt({ code: "OutOfFuel", column: 1 });
       expect(error.help).toContain("limits.fuel");
     });
 
@@ -288,6 +288,11 @@ describe.each(tiers)("%s", (_, runtimeFor) => {
       expect(() =>
         limited({ nesting: Infinity }).compile(`${"(".repeat(1e5)}7${")".repeat(1e5)}`),
       ).toThrowAt({ code: "TooLarge" });
+    });
+
+    test("text that is dense enough to fill the heap is refused", () => {
+      const text = `let x: ${"Number | ".repeat(5000)}Null = 1; ${"x = 1;".repeat(5000)}`;
+      expect(() => runtimeFor().compile(text)).toThrowAt({ code: "TooLarge" });
     });
 
     test("a long source is refused", () => {
