@@ -41,6 +41,7 @@ export function learn(site: Site, operands: readonly Sample[]): void {
       ({ kind, of }, i) => plan && kind === plan.guards[i]?.kind && of === plan.guards[i]?.of,
     );
   if (!plan || site.plans.some(same)) return;
+  if (plan.guards.some(({ of }) => site.code.executable.realm.mimicked.has(of))) return;
   site.plans = [...site.plans, plan];
   site.learntIn = site.code.executable.generation;
 }
