@@ -38,6 +38,27 @@ test.each(COSTLY)("%s pays for its work", (text) => {
   }
 });
 
+/** Each of these makes something large. */
+const BULKY = `
+  text.split(""); text.toUpperCase(); text.replaceAll("a", "b"); text.slice(1); text.concat(text)
+  "a".repeat(1e7); "a".padEnd(1e7); debug(text); [...text]; JSON.stringify(text)
+  items.slice(); items.concat([]); items.flat(); items.map(Math.abs); items.filter(Number.isFinite)
+  items.toSorted(); items.with(0, 1); items.join(); items.keys(); items.groupBy(Math.sign)
+  Array.filled(1e9, 0); Array.from({ length: 1e9 }); Array.from(0..1e9); Set(items); clone(items)
+  set.values(); set.union(set); Record.keys(record); Map(record); ({ ...record })
+  Bytes(1e10); bytes.slice(); huge + 1; huge.toString(); 1n << 1_000_000n`
+  .trim()
+  .split(/\s*[;\n]\s*/);
+
+test.each(BULKY)("%s pays for what it makes", (text) => {
+  const limits = { fuel: Number.POSITIVE_INFINITY, allocation: 50_000 };
+  for (const [, runtimeFor] of tiers) {
+    expect(() => runtimeFor({ limits }).eval(`${text}; null`, big)).toThrowAt({
+      code: "OutOfMemory",
+    });
+  }
+});
+
 test("every member of a built-in type has a line of help", () => {
   const types = "Number BigInt String Bool Array Tuple Map Set Range Bytes Date Lazy Error Type";
   const runtime = new Runtime();
