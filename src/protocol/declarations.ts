@@ -135,7 +135,7 @@ export function defineFunction<const P extends readonly HintLike[], R extends Hi
   name: string,
   params: P,
   returns: R,
-  run: (...args: TakenAll<P>) => Given<R>,
+  run: NoInfer<(...args: TakenAll<P>) => Given<R>>,
   meta?: Meta<TakenAll<P>>,
 ): Declaration {
   const terms = {

@@ -33,8 +33,10 @@ import type { TypeMatch } from "./type-match.js";
 
 type Hints = readonly HintLike[];
 
+type FieldHints<T> = { readonly [K in keyof T]?: HintLike };
+
 /** Each hint must be for a field that the class has, and must fit that field's type. */
-type FieldHints<T, F> = {
+type Fitting<T, F> = {
   readonly [K in keyof F]: K extends keyof T
     ? T[K] extends Given<F[K]>
       ? unknown
@@ -68,7 +70,7 @@ export class TypeBuilder<T> extends Declaration {
   /** `Vec2(1, 2)` */
   init<const P extends Hints>(
     params: P,
-    make: (...args: TakenAll<P>) => T,
+    make: NoInfer<(...args: TakenAll<P>) => T>,
     meta?: Meta<TakenAll<P>>,
   ): this {
     const terms = { title: this.name, crossing: Crossing.Owned, takesSelf: false };
@@ -82,7 +84,7 @@ export class TypeBuilder<T> extends Declaration {
     name: string,
     params: P,
     returns: R,
-    run: (...args: TakenAll<P>) => Given<R>,
+    run: NoInfer<(...args: TakenAll<P>) => Given<R>>,
     meta?: Meta<TakenAll<P>>,
   ): this {
     const terms = { ...this.#terms(name, Crossing.Owned), takesSelf: false };
@@ -106,13 +108,13 @@ export class TypeBuilder<T> extends Declaration {
   property<H extends HintLike>(
     name: string,
     hint: H,
-    get: (self: T) => Given<H>,
+    get: NoInfer<(self: T) => Given<H>>,
     meta?: Meta<[T]>,
   ): this;
   property<H extends HintLike>(
     name: string,
     hint: H,
-    get: (self: T) => Given<H>,
+    get: NoInfer<(self: T) => Given<H>>,
     set: ((self: T, value: Taken<H>) => void) | undefined,
     meta?: Meta<[T]>,
   ): this;
@@ -129,8 +131,8 @@ export class TypeBuilder<T> extends Declaration {
   }
 
   /** Properties that are simply the object's fields. `writable` is for all of them, or lists some. */
-  fields<F extends { readonly [K in keyof T]?: HintLike }>(
-    hints: F & FieldHints<T, F>,
+  fields<F extends FieldHints<T>>(
+    hints: F & Fitting<T, F>,
     options: { readonly writable?: boolean | readonly (keyof F & string)[] } = {},
   ): this {
     const where = `${this.name}.fields`;
@@ -163,7 +165,7 @@ export class TypeBuilder<T> extends Declaration {
     name: string,
     params: P,
     returns: R,
-    run: (self: T, ...args: TakenAll<P>) => Given<R>,
+    run: NoInfer<(self: T, ...args: TakenAll<P>) => Given<R>>,
     meta?: Meta<[T, ...TakenAll<P>]>,
   ): this {
     const overload = overloadOf(this.#terms(name, Crossing.Owned), params, returns, run, meta);
@@ -220,7 +222,7 @@ export class TypeBuilder<T> extends Declaration {
     name: ArithmeticName,
     lhs: H,
     returns: R,
-    run: (lhs: Taken<H>, self: T) => Given<R>,
+    run: NoInfer<(lhs: Taken<H>, self: T) => Given<R>>,
     meta?: Meta<[Taken<H>, T]>,
   ): this {
     const title = `reflected ${name} of ${this.name}`;
@@ -273,7 +275,7 @@ export class TypeBuilder<T> extends Declaration {
   /** Says how an image stores a value: as what `save` gives, which `hint` describes. */
   codec<H extends HintLike>(
     hint: H,
-    save: (self: T) => Given<H>,
+    save: NoInfer<(self: T) => Given<H>>,
     load: (saved: Taken<H>) => T,
   ): this {
     const where = `${this.name}.codec`;

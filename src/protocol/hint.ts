@@ -115,7 +115,9 @@ export type GivenAll<P extends readonly unknown[]> = P extends readonly [
   RestHint<unknown, infer G>,
 ]
   ? [...GivenAll<Fixed>, ...G[]]
-  : { -readonly [K in keyof P]: Given<P[K]> };
+  : P extends readonly [...infer Fixed, infer Last extends { readonly optional: true }]
+    ? GivenAll<Fixed> | [...{ [K in keyof Fixed]: Given<Fixed[K]> }, Given<Last>]
+    : { -readonly [K in keyof P]: Given<P[K]> };
 
 /** @internal The classes that have a script type already, and the hint to write for each. */
 export const TAKEN_CLASSES: ReadonlyMap<unknown, string> = new Map<unknown, string>([

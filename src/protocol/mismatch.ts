@@ -46,7 +46,7 @@ function conversionHelp(
   if (actual === "Task") return "an async call gives a Task; await it to get its value";
   if (actual === "Function") return "to call a function, put () after it";
   const comparesText = operator === "ord" && actual === "Number" && expected.includes("String");
-  if (comparesText || (actual === "String" && expected.includes("Number")))
+  if (comparesText || (actual === "String" && expected[0] === "Number"))
     return "Number(text) reads a number from text";
   if (expected.includes("String"))
     return "String(x) makes text, and so does a template: `total: ${x}`";

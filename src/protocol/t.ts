@@ -233,7 +233,7 @@ export const t = {
   },
   tuple<const H extends readonly HintLike[]>(
     ...items: H
-  ): Hint<TakenAll<H>, Readonly<GivenAll<H>>> {
+  ): Hint<TakenAll<H>, { readonly [K in keyof H]: Given<H[K]> }> {
     return sequenceHint(
       "tuple",
       items.map((item) => toSingle(item, "an item of t.tuple")),
@@ -333,11 +333,11 @@ export const t = {
     return restOf(toSingle(item, "the argument of t.rest")) as never;
   },
   /** A conversion of the host's own. `downcast` throws `match.mismatch()` for what it refuses. */
-  custom<T>(
+  custom<T, G = T>(
     name: string,
     downcast: (match: TypeMatch) => T,
-    upcast?: (host: T) => unknown,
-  ): Hint<T> {
-    return customHint(name, downcast, upcast) as Hint<T>;
+    upcast?: (host: G) => unknown,
+  ): Hint<T, G> {
+    return customHint(name, downcast, upcast) as Hint<T, G>;
   },
 };

@@ -7,7 +7,7 @@ import type { Environment } from "../compiler/modules.js";
 import { adopt, anything } from "../protocol/boundary.js";
 import { Cell } from "../protocol/cell.js";
 import { checkDeclarations, type Declaration } from "../protocol/declarations.js";
-import type { HintLike, Taken } from "../protocol/hint.js";
+import type { Hint, HintLike, Taken } from "../protocol/hint.js";
 import type { Prototype } from "../protocol/prototype.js";
 import { Realm } from "../protocol/realm.js";
 import type { Leak } from "../protocol/resources.js";
@@ -54,7 +54,7 @@ export type InputSpec = readonly string[] | Readonly<Record<string, HintLike>>;
 
 /** What `run` takes for the inputs that were declared. */
 export type InputsOf<I> = string[] extends I
-  ? Readonly<Record<string, unknown>>
+  ? object
   : I extends readonly (infer Name extends string)[]
     ? { readonly [K in Name]: unknown }
     : I extends Readonly<Record<string, HintLike>>
@@ -109,7 +109,7 @@ export class Runtime {
   }
 
   /** Compiles a script. A fault is thrown as a `ScriptError`, whose `diagnostics` lists them all. */
-  compile<const I extends InputSpec = string[], R extends HintLike = typeof anything>(
+  compile<const I extends InputSpec = string[], R extends HintLike = Hint>(
     text: string | Source,
     options: CompileOptions<I, R> = {},
   ): Script<InputsOf<I>, Taken<R>> {
@@ -118,16 +118,12 @@ export class Runtime {
   }
 
   /** Compiles through the cache, and runs. */
-  eval(text: string, inputs?: Readonly<Record<string, unknown>>, options?: RunOptions): unknown {
+  eval(text: string, inputs?: object, options?: RunOptions): unknown {
     return this.#cached(text, inputs).run(inputs, options);
   }
 
   /** As `eval`, but through any waits for the host's Promises. */
-  async evalAsync(
-    text: string,
-    inputs?: Readonly<Record<string, unknown>>,
-    options?: RunAsyncOptions,
-  ): Promise<unknown> {
+  async evalAsync(text: string, inputs?: object, options?: RunAsyncOptions): Promise<unknown> {
     return this.#cached(text, inputs).runAsync(inputs, options);
   }
 

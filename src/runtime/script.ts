@@ -55,7 +55,7 @@ function abandon(machine: Machine, thrown: unknown): ScriptError {
 }
 
 /** A compiled script. It holds no state, so it can be run any number of times, and at once. */
-export class Script<In = Readonly<Record<string, unknown>>, Result = unknown> {
+export class Script<In = object, Result = unknown> {
   readonly program: Program;
   /** @internal */
   readonly executable: Executable;

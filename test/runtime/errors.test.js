@@ -77,7 +77,7 @@ describe.each(tiers)("errors, %s", (_, newRuntime) => {
     });
     const error = failureOf(() => script.run({ order: { total: new Decimal(1) } }));
     expect(error.message).toBe("pricing.cell:2:27: cannot add String to Decimal");
-    expect(error.render().split("\n").slice(0, 8)).toEqual([
+    expect(error.render().split("\n")).toEqual([
       "error[TypeMismatch]: cannot add String to Decimal",
       " --> pricing.cell:2:27",
       "  |",
