@@ -57,7 +57,7 @@ function statements(f: Lowering, node: Block, target: Target): void {
   for (const statement of node.body) {
     const inner = declarationOf(statement);
     if (inner.kind === "Defer") {
-      cleanup ??= openCleanup(f);
+      cleanup ??= openCleanup(f, target);
       const error = f.produce(Op.ClearError, f.top, []);
       cleanup.deferred.push({ body: inner.body, start: f.pc, error, label: new Label() });
     } else if (!isHoisted(inner)) {
@@ -78,7 +78,9 @@ function isHoisted(node: Statement): boolean {
   );
 }
 
-function openCleanup(f: Lowering): Cleanup {
+function openCleanup(f: Lowering, target: Target): Cleanup {
+  // Every way out meets in the deferred code, so after it nothing else shows that this was set.
+  if (target >= 0) f.move(target, f.constant(null));
   const way = f.produce(Op.Move, f.top, [f.constant(0)]);
   const result = f.produce(Op.Move, f.top, [f.constant(null)]);
   const cleanup: Cleanup = { way, result, taken: new Map(), deferred: [] };
