@@ -91,6 +91,18 @@ describe.each(tiers)("host types, %s", (_, newRuntime) => {
       fails("for x in [d, p, a] { walk(«x») }", "TypeMismatch", inputs);
     });
 
+    test("a subclass that does not set its own constructor is still told apart", () => {
+      function Old() {}
+      function Older() {}
+      Older.prototype = Object.create(Old.prototype);
+      const { gives } = using(
+        defineType("Old", Old).method("age", [], t.int, () => 1),
+        defineType("Older", Older).method("age", [], t.int, () => 2),
+      );
+      const xs = [new Old(), new Old(), new Older()];
+      gives("let out = []; for x in xs { out.push(x.age()) }; out", [1, 1, 2], { xs });
+    });
+
     test("data with a key called constructor is only data", () => {
       const xs = [new Vec2(3, 4), new Vec2(3, 4), JSON.parse('{ "constructor": "Vec2", "x": 1 }')];
       using(vec2).gives(
