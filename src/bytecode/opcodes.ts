@@ -151,7 +151,7 @@ const SIGNATURES: Readonly<Record<Op, string>> = {
   [Op.Is]: "out in in",
   [Op.Negate]: "out in",
   [Op.Not]: "out in",
-  /** The `int` is 1 if the end is included. */
+  /** In the `int`, bit 0 says that the end is included, and bit 1 that the range is a slice. */
   [Op.Range]: "out in in int",
 
   [Op.Template]: "out ...in",

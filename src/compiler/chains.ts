@@ -16,7 +16,7 @@ import { constructorsOf } from "./declarations.js";
 import { Label, type Operand, type Parts } from "./emitter.js";
 import { array, isInert } from "./literals.js";
 import type { Lowering } from "./lowering.js";
-import { BINARY_OPS, operatorParts } from "./operators.js";
+import { BINARY_OPS, operatorParts, subscript } from "./operators.js";
 
 /** Members, indexes and calls; and assignment, which ends in one of them or in a variable. */
 
@@ -171,7 +171,7 @@ class ChainWalk {
         Op.Index,
         optional ? Op.IndexOptional : undefined,
         base,
-        [value, f.value(link.index)],
+        [value, subscript(f, link.index)],
         indexParts(link, owner),
       );
     } else {

@@ -71,6 +71,16 @@ export function binary(f: Lowering, node: Binary): Operand {
   return value;
 }
 
+/** What stands between the brackets of `xs[…]`. */
+export function subscript(f: Lowering, node: Expression): Operand {
+  const range = node.kind === "Binary" ? node.rest[0] : undefined;
+  if (node.kind !== "Binary" || !range?.operator.startsWith("..")) return f.value(node);
+  const base = f.top;
+  f.cost.nodes++;
+  const args = [f.value(node.first), f.value(range.right), range.operator === "..=" ? 3 : 2];
+  return f.produce(Op.Range, base, args, operatorParts(node, node.first, range.right));
+}
+
 /** Whether it gives a Bool whatever its operands are, so that `and` and `or` cannot come into it. */
 function isBool(node: Expression): boolean {
   if (node.kind === "Group") return isBool(node.inner);

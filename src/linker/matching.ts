@@ -96,6 +96,9 @@ export function noMatch(site: Site, subject: Value): never {
   if (site.originOf(Part.Name)) {
     throw fault("NoMatch", Part.Action, `${what} does not fit the pattern`, {
       labels: [[Part.Name, "this pattern"]],
+      help: isSequence(subject)
+        ? "(a, b) takes a Tuple apart, and [a, b] an Array, of just that length"
+        : undefined,
     });
   }
   throw fault("NoMatch", Part.Action, `no arm fits ${what}`, {

@@ -2,6 +2,7 @@ import { Op } from "../bytecode/opcodes.js";
 import {
   arithmetic,
   checkLogical,
+  checkSliceEnds,
   compound,
   contains,
   logical,
@@ -220,7 +221,8 @@ export const OPERATIONS: Readonly<Partial<Record<Op, Operation>>> = {
   [Op.Not]: (_, value: Value) => unary("not", value),
   [Op.Range]: ({ n }, a: Value, b: Value) => {
     allocate(2 * Size.object);
-    return new Range(rangeEnd(a, Part.Left), rangeEnd(b, Part.Right) + n);
+    if (n & 2) checkSliceEnds(a, b);
+    return new Range(rangeEnd(a, Part.Left), rangeEnd(b, Part.Right) + (n & 1));
   },
 
   [Op.Template]: (_, parts: Value[]) => template(parts),

@@ -1,4 +1,5 @@
 import { Part } from "../source/blame.js";
+import { fault } from "../source/fault.js";
 import type { ScriptError } from "../source/script-error.js";
 import { isText, join } from "../values/text.js";
 import type { Value } from "../values/value.js";
@@ -138,6 +139,15 @@ export function contains(container: Value, item: Value): boolean {
     reason,
     operator: "contains",
     labels: [[Part.Right, typeName(container)]],
+  });
+}
+
+/** In `xs[a..b]`, a Number that cannot end a range is as bad as it would be as an index. */
+export function checkSliceEnds(start: Value, end: Value): void {
+  const bad = typeof start === "number" && !Number.isSafeInteger(start) ? start : end;
+  if (typeof bad !== "number" || Number.isSafeInteger(bad)) return;
+  throw fault("OutOfBounds", Part.Action, `a slice cannot start or end at ${bad}`, {
+    help: "its ends are whole numbers; Math.floor(x) gives one",
   });
 }
 
