@@ -9,7 +9,7 @@ import { Size, type Value } from "../src/values/value.js";
 
 /** The worst case compares the whole needle at each place, a machine word at a time. */
 export function payToSearch(places: number, needle: string): void {
-  spend(2 + Math.floor((places * (1 + needle.length / 4)) / 16));
+  spend(2 + Math.floor((places * (1 + needle.length / 8)) / 5));
 }
 
 /**
