@@ -3,7 +3,7 @@ import { basename, dirname, relative, resolve, sep } from "node:path";
 import type { Command } from "commander";
 import type { Script } from "../runtime/script.js";
 import { CallError } from "./call-error.js";
-import { STDIN, writeFile } from "./files.js";
+import { readBytes, STDIN, writeFile } from "./files.js";
 import { examples, type Flags, hostFlag, inputFlag } from "./flags.js";
 import { loadRuntime } from "./host.js";
 import { readInputs } from "./inputs.js";
@@ -22,7 +22,7 @@ export function register(program: Command): void {
     .argument("<file>", "a script, or - for standard input")
     .addOption(hostFlag())
     .addOption(inputFlag())
-    .requiredOption("--module", "write an ES module and its source map")
+    .option("--module", "write an ES module and its source map")
     .option(
       "-o, --output <file>",
       "where to write, or - for standard output (default: beside the script)",
@@ -56,14 +56,27 @@ async function build(file: string, flags: BuildFlags): Promise<void> {
       "name another file with --output",
     );
   }
-  await writeModule(script, output);
+  if (flags.module) await writeModule(script, output, flags.output !== undefined);
+  else await writeBlueprint(script, output);
 }
 
 function isSameFile(a: string, b: string): boolean {
   return existsSync(a) && existsSync(b) && realpathSync(a) === realpathSync(b);
 }
 
-async function writeModule(script: Script, output: string): Promise<void> {
+async function writeBlueprint(script: Script, output: string): Promise<void> {
+  const { toBlueprint } = await import("../storage/index.js");
+  const bytes = toBlueprint(script);
+  if (output !== STDIN) {
+    writeFile(output, bytes);
+    stdout.print(`wrote ${output}`);
+  } else if (stdout.terminal) {
+    throw new CallError("a blueprint is not text", "name a file with --output, or use a pipe");
+  } else stdout.write(bytes);
+}
+
+/** Unless the user has `chosen` the name, only an earlier build is replaced. */
+async function writeModule(script: Script, output: string, chosen: boolean): Promise<void> {
   const { emitModule } = await import("../sourcemap/index.js");
   const { nameOf, urlOf } = await import("../sourcemap/source-map.js");
   const { code, map } = emitModule(script);
@@ -71,6 +84,13 @@ async function writeModule(script: Script, output: string): Promise<void> {
   if (output === STDIN) {
     const data = Buffer.from(JSON.stringify(map)).toString("base64");
     return stdout.write(linked(`data:application/json;base64,${data}`));
+  }
+  const heading = code.slice(0, code.indexOf("\n"));
+  if (!chosen && existsSync(output) && !Buffer.from(await readBytes(output)).includes(heading)) {
+    throw new CallError(
+      `${output} exists, and no build wrote it`,
+      "name the file to write with --output",
+    );
   }
   // A reader looks for the sources from where the map is.
   const sources = map.sources.map((url) =>

@@ -1,14 +1,25 @@
 import type { CompileOptions, Runtime } from "../runtime/runtime.js";
 import type { Script } from "../runtime/script.js";
+import { CallError } from "./call-error.js";
 import { nameOf, readBytes, sourceFrom } from "./files.js";
 
 export type LoadOptions = Omit<CompileOptions<string[]>, "name">;
 
-/** Compiles the script in a file. */
+/** Compiles the script in a file, or opens the blueprint in it. */
 export async function loadScript(
   runtime: Runtime,
   path: string,
   options: LoadOptions,
 ): Promise<Script> {
-  return runtime.compile(sourceFrom(await readBytes(path), nameOf(path)), options);
+  const bytes = await readBytes(path);
+  const isBlueprint = bytes[0] === 0xfe && bytes[1] === 0x71;
+  if (!isBlueprint) return runtime.compile(sourceFrom(bytes, nameOf(path)), options);
+  if (options.optimize === false) {
+    throw new CallError(
+      `--raw needs a script, and ${nameOf(path)} is a blueprint, which is compiled already`,
+    );
+  }
+  const { fromBlueprint } = await import("../storage/index.js");
+  // A blueprint knows its inputs' names. One that is not given is reported when it runs.
+  return fromBlueprint(runtime, bytes, { returns: options.returns });
 }
