@@ -1,0 +1,170 @@
+import type { Parts } from "../../compiler/emitter.js";
+import { operatorParts } from "../../compiler/operators.js";
+import { ARITHMETIC, ARITHMETIC_NAMES, type ArithmeticName } from "../../protocol/operators.js";
+import type { Binary, Expression, Operation, Span, Unary } from "../../syntax/tree.js";
+import { isBuiltin } from "../types/catalogue.js";
+import * as dispatch from "../types/operators.js";
+import {
+  across,
+  guess,
+  isNever,
+  keeping,
+  type Option,
+  only,
+  sole,
+  type Type,
+  UNKNOWN,
+  union,
+} from "../types/type.js";
+import type { Context } from "./context.js";
+import { assume } from "./narrowing.js";
+
+const NAMES = new Map<string, ArithmeticName>(
+  ARITHMETIC_NAMES.map((name) => [ARITHMETIC[name][0], name]),
+);
+
+export function unary(c: Context, { operator, operand, start }: Unary): Type {
+  const type = c.infer(operand);
+  if (operator === "await")
+    return across(type, (each) =>
+      isBuiltin(each.traits, "Task") ? (each.item ?? UNKNOWN) : only(each),
+    );
+  const name = operator === "-" ? "neg" : "not";
+  const parts = operatorParts({ start, end: start + 1 }, operand);
+  return c.apply(type, parts, (each) => dispatch.prefix(c.universe, name, each));
+}
+
+export function binary(c: Context, { first, rest }: Binary): Type {
+  const kind = rest[0]?.operator;
+  if (kind === "&&" || kind === "||") return logical(c, first, rest, kind);
+  let type = c.infer(first);
+  let left: Span = first;
+  for (const operation of rest) {
+    type = kind === "??" ? fallback(c, type, operation.right) : operate(c, type, left, operation);
+    left = { start: first.start, end: operation.right.end };
+  }
+  return type;
+}
+
+function operate(c: Context, left: Type, leftSpan: Span, operation: Operation): Type {
+  const { universe: u, catalogue } = c;
+  const { operator } = operation;
+  const right = c.infer(operation.right);
+  const parts = operatorParts(operation, leftSpan, operation.right);
+  switch (operator) {
+    case "==":
+    case "!=": {
+      const same = sameness(left, right);
+      return same === undefined ? catalogue.bool : catalogue.literal(same === (operator === "=="));
+    }
+    case "<":
+    case "<=":
+    case ">":
+    case ">=":
+      c.applyToPair(left, right, parts, (a, b) => dispatch.comparison(u, operator, a, b));
+      return catalogue.bool;
+    case "in":
+      c.apply(right, parts, (container) => dispatch.membership(u, left, container));
+      return catalogue.bool;
+    case "is": {
+      const wanted = sole(c.apply(right, parts, (each) => dispatch.typeOperand(u, each)))?.denotes;
+      const fits = new Set(
+        left.options.map(({ traits }) => wanted && traits.isSubtypeOf(wanted.traits)),
+      );
+      const [always] = fits;
+      return left.open || fits.size !== 1 || always === undefined
+        ? catalogue.bool
+        : catalogue.literal(always);
+    }
+    case "..":
+    case "..=":
+      c.apply(left, [leftSpan], (end) => dispatch.endOfRange(u, end));
+      c.apply(right, [operation.right], (end) => dispatch.endOfRange(u, end));
+      return catalogue.builtin("Range");
+  }
+  return arithmetic(c, operator, left, right, parts, false);
+}
+
+export function arithmetic(
+  c: Context,
+  sign: string,
+  left: Type,
+  right: Type,
+  parts: Parts,
+  assigning: boolean,
+): Type {
+  const { universe: u } = c;
+  const name = NAMES.get(sign) as ArithmeticName;
+  if (right.open && right.options.length === 0)
+    return guess(across(left, (each) => dispatch.likelyResult(u, name, each)));
+  return c.applyToPair(left, right, parts, (a, b) => dispatch.arithmetic(u, name, a, b, assigning));
+}
+
+const isNull = ({ traits }: Option): boolean => isBuiltin(traits, "Null");
+
+/** Whether it is `null`, or may count as `null`. */
+export const mayBeNull = ({ traits }: Option): boolean => traits.operators.has("isNull");
+
+/** Whether two primitives are equal, where their types settle that. */
+function sameness(left: Type, right: Type): boolean | undefined {
+  const [a, b] = [sole(left), sole(right)];
+  if (a?.traits.builtin !== true || b?.traits.builtin !== true) return undefined;
+  if (isNull(a) || isNull(b)) return isNull(a) && isNull(b);
+  const known = a.traits === b.traits && a.value !== undefined && b.value !== undefined;
+  return known ? a.value === b.value : undefined;
+}
+
+function fallback(c: Context, left: Type, right: Expression): Type {
+  const { flow } = c;
+  let type = keeping(left, (each) => !isNull(each));
+  const taken = flow.branch(() => {
+    const needless = !left.open && !left.options.some(mayBeNull);
+    flow.dead ||= needless;
+    const other = c.infer(right);
+    if (!needless) type = union(type, other);
+  });
+  flow.join([taken, flow.branch(() => {})]);
+  return type;
+}
+
+function logical(
+  c: Context,
+  first: Expression,
+  rest: readonly Operation[],
+  sign: "&&" | "||",
+): Type {
+  const { flow, universe: u, catalogue } = c;
+  const name = sign === "&&" ? "and" : "or";
+  const goesOn = sign === "&&";
+  let type = c.infer(first);
+  let last = first;
+  const storesBefore = flow.stores.length;
+  flow.branch(() => {
+    for (const operation of rest) {
+      const { right } = operation;
+      const parts = operatorParts(operation, { start: first.start, end: last.end }, right);
+      const left = c.apply(type, parts, (each) => dispatch.logicalLeft(u, name, each));
+      const known = sole(left)?.value;
+      flow.dead ||= known === !goesOn;
+      assume(c, last, goesOn);
+      const other = c.infer(right);
+      last = right;
+      if (known === !goesOn) continue;
+      type = c.applyToPair(left, other, parts, (a, b) => dispatch.logical(u, name, a, b));
+      const bool = sole(left)?.traits === sole(catalogue.bool)?.traits;
+      if (known === goesOn && typeof sole(other)?.value === "boolean") type = other;
+      else if (bool) type = catalogue.bool;
+      else if (isNever(other)) type = UNKNOWN;
+    }
+  });
+  mayHaveStored(c, storesBefore);
+  return type;
+}
+
+/** Allows for any of the assignments since `mark`, made by code that may have stopped anywhere. */
+export function mayHaveStored({ flow }: Context, mark: number): void {
+  for (const [binding, type] of flow.stores.slice(mark)) {
+    const before = flow.get(binding);
+    if (before) flow.set(binding, union(before, type));
+  }
+}
