@@ -1,26 +1,23 @@
-import { Op } from "../bytecode/opcodes.js";
-import type { Code } from "../linker/code.js";
 import { adopt, callFromHost } from "../protocol/boundary.js";
 import { call } from "../protocol/call.js";
 import { clone } from "../protocol/clone.js";
 import { copyItems, isSequence } from "../protocol/containers.js";
 import { toScriptError } from "../protocol/failures.js";
-import { Native } from "../protocol/overload.js";
 import { Prototype } from "../protocol/prototype.js";
 import { typeName, typeOf } from "../protocol/type-of.js";
 import { exportsOf, linkTo, type Variables } from "../runtime/linking.js";
 import { Machine } from "../runtime/machine.js";
 import type { Runtime } from "../runtime/runtime.js";
-import { Part } from "../source/blame.js";
 import { ScriptError } from "../source/script-error.js";
 import { type Origin, Source } from "../source/source.js";
 import { quote } from "../source/wording.js";
-import { Bound, Closure } from "../values/closure.js";
+import { Closure } from "../values/closure.js";
 import { Task } from "../values/task.js";
 import type { Value } from "../values/value.js";
 import { checkComponentType, isComponentType, WORLD } from "./components.js";
 import type { Module } from "./genesis.js";
 import { Holdings } from "./holdings.js";
+import { functionIn, originOfVariable, sourceOf, structsOf, valueIn } from "./programs.js";
 import { type Json, text } from "./reading.js";
 import { rootOf } from "./root.js";
 import { Store } from "./store.js";
@@ -65,14 +62,15 @@ export class Simulation {
   runOn(machine: Machine): void {
     this.machine = machine;
     machine.retention = this.holdings;
-    for (const main of machine.programs ?? [])
-      this.exports.set(sourceOf(main).name, exportsOf(main));
+    for (const main of this.programs) this.exports.set(sourceOf(main).name, exportsOf(main));
+  }
+
+  private get programs(): readonly Closure[] {
+    return this.machine.programs ?? [];
   }
 
   get modules(): Module[] {
-    return (this.machine.programs ?? [])
-      .map(sourceOf)
-      .map(({ name, text }) => ({ name, source: text }));
+    return this.programs.map(sourceOf).map(({ name, text }) => ({ name, source: text }));
   }
 
   /** A module's top level, for `install`. Compiling changes nothing. */
@@ -90,8 +88,11 @@ export class Simulation {
   /** Runs a module's top level, and creates its systems. A failure leaves it half done. */
   install(main: Closure): void {
     const { machine, systems } = this;
-    machine.programs = [...(machine.programs ?? []), main];
-    this.enter(() => main.routine.run(main), originOf(main));
+    machine.programs = [...this.programs, main];
+    this.enter(
+      () => main.routine.run(main),
+      () => main.routine.origin,
+    );
     this.exports.set(sourceOf(main).name, exportsOf(main));
     const before = systems.list.length;
     this.forEachListed(main, "components", (item) => {
@@ -125,7 +126,8 @@ export class Simulation {
         callee,
         args.map((arg) => clone(adopt(arg))),
       );
-    return (take) => this.enter(run, originOf(callee), take);
+    const origin = () => (callee instanceof Closure ? callee.routine.origin : undefined);
+    return (take) => this.enter(run, origin, take);
   }
 
   /** Begins a block, and gives each system its turn. */
@@ -152,19 +154,15 @@ export class Simulation {
   /** The type that the host means by a name. */
   componentType(identifier: string): Prototype {
     const { machine } = this;
-    const type =
-      this.listed.find((each) => each.identifier === identifier) ??
-      machine.scriptType(identifier) ??
-      machine.realm.type(identifier);
-    if (type) return checkComponentType(type);
-    const structs = (machine.programs ?? []).flatMap(({ routine }) =>
-      (routine as Code).executable.program.layouts.filter(
-        ({ kind, slot }) => kind === "struct" && slot >= 0,
-      ),
-    );
+    const declared = machine.scriptType(identifier) ?? machine.realm.type(identifier);
+    if (declared) return checkComponentType(declared);
+    // A struct that is declared inside a function is known only if it is listed, or in use.
+    const held = [...this.listed, ...this.store.types.map((traits) => new Prototype(traits))];
+    const local = held.find((each) => each.identifier === identifier);
+    if (local) return local;
     const hosts = [...machine.realm.types.values()].filter(isComponentType);
-    const names = [...this.listed, ...hosts, ...structs].map((each) => each.identifier);
-    throw unknown("component", identifier, names);
+    const names = [...held, ...hosts].map((each) => each.identifier);
+    throw unknown("component", identifier, [...names, ...this.programs.flatMap(structsOf)]);
   }
 
   private commandNames(): string[] {
@@ -177,16 +175,16 @@ export class Simulation {
   }
 
   private forEachListed(main: Closure, name: string, work: (item: Value) => void): void {
-    const link = exportsOf(main).get(name);
-    const list = link?.scope.slots[link.slot];
-    if (!link || list === undefined) return;
-    const { sites, origin } = main.routine as Code;
-    const declaration = sites.find(({ op, n }) => op === Op.InitSlot && n === link.slot);
-    this.enter(() => {
-      if (!isSequence(list)) throw notListable(name, "types", list);
-      for (const item of copyItems(list)) work(item);
-      return null;
-    }, declaration?.originOf(Part.Action) ?? origin);
+    const list = valueIn(exportsOf(main), name);
+    if (list === undefined) return;
+    this.enter(
+      () => {
+        if (!isSequence(list)) throw notListable(name, "types", list);
+        for (const item of copyItems(list)) work(item);
+        return null;
+      },
+      () => originOfVariable(main, name, this.machine.limits),
+    );
   }
 
   /** Calls hooks until one fails. That switches the system off, with no more of its code run. */
@@ -202,26 +200,30 @@ export class Simulation {
 
   private callHook(system: System, hook: Hook, args: readonly unknown[]): void {
     if (system.has(hook))
-      this.enter(() => callFromHost(system.hook(hook), args), system.type.origin);
+      this.enter(
+        () => callFromHost(system.hook(hook), args),
+        () => system.originOf(hook),
+      );
   }
 
   /** One entry, on its own budget. No task outlives it: when a wait ends is not in the journal. */
-  private enter(work: () => Value, origin?: Origin, take?: (result: Value) => unknown): unknown {
+  private enter(
+    work: () => Value,
+    origin: () => Origin | undefined,
+    take?: (result: Value) => unknown,
+  ): unknown {
     const { machine } = this;
-    return machine.enter(
-      () => {
-        try {
-          const result = this.conclude(work());
-          return take?.(result);
-        } catch (thrown) {
-          const { scheduler } = machine;
-          scheduler?.abort(toScriptError(thrown), scheduler.pending);
-          if (scheduler) scheduler.failures = [];
-          throw thrown;
-        }
-      },
-      () => origin,
-    );
+    return machine.enter(() => {
+      try {
+        const result = this.conclude(work());
+        return take?.(result);
+      } catch (thrown) {
+        const { scheduler } = machine;
+        scheduler?.abort(toScriptError(thrown), scheduler.pending);
+        if (scheduler) scheduler.failures = [];
+        throw thrown;
+      }
+    }, origin);
   }
 
   private conclude(result: Value): Value {
@@ -236,22 +238,6 @@ export class Simulation {
       help: "nothing in a world can wait; have the host send the answer as a command",
     });
   }
-}
-
-function sourceOf({ routine }: Closure): Source {
-  return (routine as Code).executable.program.sources[0] as Source;
-}
-
-function originOf(callee: Value): Origin | undefined {
-  return callee instanceof Closure ? callee.routine.origin : undefined;
-}
-
-function functionIn(variables: Variables | undefined, name: string): Value | undefined {
-  const link = variables?.get(name);
-  const value = link?.scope.slots[link.slot];
-  return value instanceof Closure || value instanceof Bound || value instanceof Native
-    ? value
-    : undefined;
 }
 
 function notListable(name: string, wanted: string, value: Value): ScriptError {

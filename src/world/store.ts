@@ -25,6 +25,13 @@ export class Store {
   private readonly byType = new Map<Traits, { number: number; archetypes: Set<Archetype> }>();
   private readonly merges = new Map<string, { lists: (readonly Entity[])[]; merged: Entity[] }>();
 
+  /** The types of which some entity has a component. */
+  get types(): Traits[] {
+    return [...this.byType].flatMap(([type, { archetypes }]) =>
+      archetypes.size > 0 ? [type] : [],
+    );
+  }
+
   spawn(parts: readonly Part[]): Entity {
     allocate(Size.table + 2 * Size.slot * parts.length);
     payForFiling(parts.length);

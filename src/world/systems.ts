@@ -1,6 +1,8 @@
 import { getMember } from "../protocol/members.js";
 import type { Prototype } from "../protocol/prototype.js";
+import type { ScriptType } from "../protocol/script-type.js";
 import { ScriptError } from "../source/script-error.js";
+import type { Origin } from "../source/source.js";
 import type { Value } from "../values/value.js";
 import { unknown } from "./unknown.js";
 
@@ -32,6 +34,12 @@ export class System {
   /** One of its hooks, ready to call. */
   hook(hook: Hook): Value {
     return getMember(this.self, hook);
+  }
+
+  originOf(hook: Hook): Origin | undefined {
+    const { layout, closures, origin } = this.type as ScriptType;
+    const index = layout.members.findIndex(({ role, name }) => role === "method" && name === hook);
+    return closures[index]?.routine.origin ?? origin;
   }
 
   /** The hooks for one block. It is lazy, since each may switch the system, or fail. */

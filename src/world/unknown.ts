@@ -11,7 +11,8 @@ export function unknown(
   code: ErrorCode = "UnknownName",
 ): ScriptError {
   const known = [...new Set(names)];
-  const near = nearest(name, known);
+  // The commonest slip is to leave out the module.
+  const near = known.find((each) => each.endsWith(`.${name}`)) ?? nearest(name, known);
   const reason = `there is no ${noun} ${quote(name)}`;
   if (near !== undefined) {
     return new ScriptError(code, `${reason}; the nearest is ${quote(near)}`, {

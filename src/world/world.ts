@@ -1,3 +1,4 @@
+import { payloadOf } from "../protocol/failures.js";
 import { Runtime } from "../runtime/runtime.js";
 import { ScriptError } from "../source/script-error.js";
 import { addressOf } from "../storage/index.js";
@@ -129,7 +130,11 @@ export class World {
     return this.#exclusively((simulation) => {
       const action = simulation.command(command.call, command.args);
       this.#journal.command(command);
-      return action((result) => copyWithViews(result, this.#current));
+      try {
+        return action((result) => copyWithViews(result, this.#current));
+      } catch (thrown) {
+        throw this.#detached(thrown as ScriptError);
+      }
     });
   }
 
@@ -139,7 +144,7 @@ export class World {
     return this.#exclusively((simulation) => {
       const errors = simulation.update(step);
       this.#journal.seal(step);
-      return errors;
+      return errors.map((error) => this.#detached(error));
     });
   }
 
@@ -209,6 +214,15 @@ export class World {
     } finally {
       this.#busy = false;
     }
+  }
+
+  /** What a script throws is copied as a result is, so that it is no way into the world either. */
+  #detached<E extends ScriptError>(error: E): E {
+    const simulation = this.#simulation;
+    const value = payloadOf(error, simulation.machine);
+    if (value !== undefined)
+      error.value = attempt(() => inspect(simulation, () => copyWithViews(value, this.#current)));
+    return error;
   }
 
   /** Goes back to the end of the journal: by an image of that state, or failing that, by replay. */

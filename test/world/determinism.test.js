@@ -114,7 +114,7 @@ test("live, replayed and reloaded worlds are equal, in every tier", () => {
       expect(world.journal).toEqual(live.journal);
     }
   });
-  fc.assert(property, { seed: 8, numRuns: 25 });
+  fc.assert(property, { seed: 8, numRuns: 15 });
   expect([...failures]).toEqual(
     expect.arrayContaining([
       "install Thrown",

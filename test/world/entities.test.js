@@ -139,6 +139,18 @@ describe.each(tiers)("entities, %s", (_, makeRuntime) => {
     expect(world.query()).toEqual([]);
   });
 
+  test("nor does what a script throws", () => {
+    const world = start("throw [spawn(Vec2(1, 2)), entity(1).get(Vec2), spawn]");
+    const [view, vector, escaped] = failureOf(() => world.send("m.go")).value;
+    vector.x = 9;
+    expect([view.get("Vec2").x, failureOf(escaped).code]).toEqual([1, "AccessDenied"]);
+  });
+
+  test("the host can name a struct that was declared inside a function", () => {
+    const view = start("struct L { n = 1 }; spawn(L)").send("m.go");
+    expect(view.components.map((name) => view.get(name))).toEqual([{ n: 1 }]);
+  });
+
   test("an entity reaches the host as a view that stays up to date", () => {
     const { world } = worldOf(makeRuntime, {
       m: `${TYPES}export fn make() { let e = spawn(C(spawn()), A); e.disable(A); e }

@@ -105,7 +105,16 @@ describe.each(tiers)("modules, %s", (_, makeRuntime) => {
     expect(world.hash()).toBe(twin.hash());
   });
 
-  test("that holds too in a world that cannot be saved", () => {
+  test.each([
+    ["export const components = [Number]", "[Number]"],
+    ["export const systems = 1", "1"],
+    ["struct S { fn onCreate(x) {} }\nexport const systems = [S]", "onCreate"],
+  ])("the error in %j points at its cause", (text, cause) => {
+    const error = failureOf(() => worldOf(makeRuntime, { m: `${text}\nlet last = 0` }));
+    expect(error.origin.text).toBe(cause);
+  });
+
+  test("a failed install changes nothing in a world that cannot be saved", () => {
     const { world, lines } = worldOf(makeRuntime, { base: `${BASE}export const h = Handle()` });
     world.update(1);
     expect(failureOf(() => world.save()).reason).toContain("Handle");

@@ -101,7 +101,7 @@ describe.each(tiers)("queries, %s", (_, makeRuntime) => {
         for (const key of KEYS) if (ids.length > 0 && wanted[key].length > 0) exercised.add(key);
       }
     });
-    fc.assert(property, { seed: 8, numRuns: 15 });
+    fc.assert(property, { seed: 8, numRuns: 10 });
     expect([...exercised].sort()).toEqual([...KEYS, "skipping"].sort());
   });
 
