@@ -3,10 +3,12 @@ import { Command, CommanderError } from "commander";
 import { printable } from "../source/terminal-text.js";
 import * as build from "./build.js";
 import { CallError, causeOf } from "./call-error.js";
+import * as check from "./check.js";
 import * as disasm from "./disasm.js";
 import * as evaluate from "./eval.js";
 import { examples } from "./flags.js";
 import * as fmt from "./fmt.js";
+import * as lsp from "./lsp.js";
 import { Exit, report, stderr, stdout } from "./output.js";
 import * as repl from "./repl.js";
 import * as run from "./run.js";
@@ -18,7 +20,7 @@ declare const PACKAGE_VERSION: string;
 const GRACE_MS = 1000;
 
 const program = new Command("protocell")
-  .description("Run, test and build Protocell scripts.")
+  .description("Run, check, format, test and build Protocell scripts.")
   .version(PACKAGE_VERSION)
   .exitOverride()
   .configureOutput({
@@ -36,7 +38,8 @@ const program = new Command("protocell")
   );
 
 // Each command imports its heavy parts only when it is called, so that the others start quickly.
-for (const { register } of [run, evaluate, repl, fmt, test, disasm, build]) register(program);
+for (const { register } of [run, evaluate, repl, check, fmt, test, disasm, build, lsp])
+  register(program);
 
 let finished = false;
 

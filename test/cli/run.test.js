@@ -166,7 +166,7 @@ describe.concurrent("help", () => {
     expect(await sandbox().protocell(["--version"])).toEqual(printed(`${version}\n`));
   });
 
-  test.for(["run", "eval", "repl", "test", "disasm", "build"])(
+  test.for(["run", "eval", "repl", "check", "fmt", "test", "disasm", "build", "lsp"])(
     "%s has examples",
     async (name, { expect }) => {
       const examples = expect.stringMatching(new RegExp(`Examples:\\n.*protocell ${name}`));
