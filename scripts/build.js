@@ -1,14 +1,6 @@
 // Builds dist/: one ES module for each entry point, over shared chunks, and the type declarations.
 import { execFileSync } from "node:child_process";
-import {
-  chmodSync,
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  writeFileSync,
-} from "node:fs";
+import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -20,8 +12,7 @@ const manifest = JSON.parse(readFileSync("package.json", "utf8"));
 
 const entryPoints = { index: "src/index.ts", cli: "src/cli/main.ts" };
 for (const path of Object.keys(manifest.exports)) {
-  const entry = `src/${path.slice(2)}/index.ts`;
-  if (path !== "." && existsSync(entry)) entryPoints[path.slice(2)] = entry;
+  if (/^\.\/\w+$/.test(path)) entryPoints[path.slice(2)] = `src/${path.slice(2)}/index.ts`;
 }
 
 const mutable = new Set();
@@ -58,7 +49,6 @@ const { outputFiles } = await build({
   platform: "neutral",
   target: "es2023",
   packages: "external",
-  ignoreAnnotations: true,
   define: { PACKAGE_VERSION: JSON.stringify(manifest.version) },
   plugins: [sources],
   write: false,
