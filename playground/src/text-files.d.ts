@@ -1,0 +1,4 @@
+declare module "*.cell" {
+  const text: string;
+  export default text;
+}
