@@ -108,6 +108,7 @@ function fitsUse(program: ProgramData, chunk: Chunk, { op, args }: Instruction):
   if (isArithmeticOp(op)) return within(last, 2);
   switch (op) {
     case Op.Range:
+      return within(last, 4);
     case Op.Count:
     case Op.CallSpread:
     case Op.IsBetween:
