@@ -1,3 +1,5 @@
+import "./runtime/inspection.js";
+
 export { Program } from "./bytecode/program.js";
 export { Cell } from "./protocol/cell.js";
 export {

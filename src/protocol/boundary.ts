@@ -25,7 +25,7 @@ const originals = new WeakMap<object, { value: Value; session: Session }>();
 /** The script's value that `host` stands for, if it came from this instance. */
 export function originalOf(host: object, session = running.session): Value | undefined {
   const original = originals.get(host);
-  return original?.session === session ? original.value : undefined;
+  return original && original.session === session ? original.value : undefined;
 }
 
 function standIn<T extends object>(host: T, value: Value): T {

@@ -1,6 +1,8 @@
+import { variantOf } from "../values/case-shape.js";
 import {
   dictionary,
-  type Fields,
+  Fields,
+  fieldValues,
   fitsShape,
   Lock,
   MOST_SHAPED_FIELDS,
@@ -8,11 +10,12 @@ import {
   Shape,
 } from "../values/fields.js";
 import { allocate, spend } from "../values/meter.js";
-import { List, payForItems, Tuple } from "../values/sequences.js";
+import { List, payForItems, Range, Tuple } from "../values/sequences.js";
 import { ScriptMap, ScriptSet } from "../values/table.js";
 import { Size, type Value } from "../values/value.js";
 import { adopt, define, HostFunction } from "./boundary.js";
 import {
+  type AnyRecord,
   copyItems,
   entriesOf,
   fieldOf,
@@ -89,12 +92,13 @@ export function recordHint(names: readonly string[], parts: readonly Hint[]): Hi
     detail: names,
     expected: () => ["Record"],
     take(value) {
-      if (!hasFields(value)) return new Misfit(this, value);
+      const record = hasFields(value) ? value : outlineOf(value, names);
+      if (!record) return new Misfit(this, value);
       payForItems(names.length);
       const values = convertAll(
         parts,
         (hint, i) => {
-          const field = fieldOf(value, names[i] as string);
+          const field = fieldOf(record, names[i] as string);
           return field !== undefined || hint.kind === "optional"
             ? hint.take(field ?? null)
             : new Misfit(hint, undefined);
@@ -130,6 +134,16 @@ export function recordHint(names: readonly string[], parts: readonly Hint[]): Hi
       return record;
     },
   });
+}
+
+/** A range or a variant goes out as a plain object, so a hint that lists just its fields takes it. */
+function outlineOf(value: Value, names: readonly string[]): AnyRecord | undefined {
+  const variant = value instanceof Fields ? variantOf(value) : undefined;
+  let outline: Record<string, Value> = {};
+  if (value instanceof Range) outline = { start: value.start, end: value.end };
+  else if (variant) outline = { variant, values: new List(fieldValues(value as Fields)) };
+  const listed = names.length > 0 && names.every((name) => Object.hasOwn(outline, name));
+  return listed ? outline : undefined;
 }
 
 /** An instance of any class of the host's will do for a record, but not an array, say. */

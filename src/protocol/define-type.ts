@@ -206,7 +206,7 @@ export class TypeBuilder<T> extends Declaration {
     const title = `op ${name} of ${this.name}`;
     const terms = {
       title,
-      crossing: Crossing.Borrowed,
+      crossing: name === "field" || name === "index" ? Crossing.Input : Crossing.Borrowed,
       takesSelf: true,
       evenIfClosed: name === "isNull",
     };
@@ -287,7 +287,8 @@ export class TypeBuilder<T> extends Declaration {
     return this;
   }
 
-  #terms(name: string, crossing: Crossing = Crossing.Borrowed): NativeTerms {
+  /** A copy of what a member holds is read-only, since a change to it would be lost. */
+  #terms(name: string, crossing: Crossing = Crossing.Input): NativeTerms {
     return { title: `${this.name}.${checkName(name, this.name, true)}`, crossing, takesSelf: true };
   }
 

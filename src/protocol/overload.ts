@@ -100,7 +100,8 @@ export class NativeOverload implements Overload {
     const result = run(...taken);
     if (this.trusted) return result as Value;
     // A method that returns its receiver, or an argument, has not handed over anything new.
-    return this.admit(result, taken.includes(result) ? Crossing.Borrowed : terms.crossing);
+    const lent = terms.crossing === Crossing.Owned && taken.includes(result);
+    return this.admit(result, lent ? Crossing.Borrowed : terms.crossing);
   }
 
   /** Lets the callback's result in. */

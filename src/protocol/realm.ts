@@ -81,7 +81,7 @@ export class Realm {
     }));
     for (const { builder, traits } of ordered.sort((a, b) => a.depth - b.depth))
       this.fill(traits, builder);
-    for (const declaration of declarations) this.finish(declaration);
+    for (const declaration of declarations) this.finish(declaration, this.globals);
   }
 
   global(name: string): Global | undefined {
@@ -175,7 +175,7 @@ export class Realm {
     let value: Value;
     if (declaration instanceof FunctionDeclaration)
       value = new Native(prefix + name, [declaration.overload]);
-    else if (declaration instanceof ConstantDeclaration) value = adopt(declaration.value);
+    else if (declaration instanceof ConstantDeclaration) value = null;
     else value = this.register(declaration as TypeBuilder<unknown>, prefix + name, builders);
     names.set(name, { value, declaration });
   }
@@ -259,10 +259,16 @@ export class Realm {
     this.globals.set(name, { value: family, declaration: undefined });
   }
 
-  /** Trusts the library's overloads, and checks that a host's name only registered classes. */
-  private finish(declaration: Declaration): void {
-    if (declaration instanceof ModuleDeclaration)
-      for (const member of declaration.declarations) this.finish(member);
+  /** Does what needs every class to be known: lets constants in, and checks a host's hints. */
+  private finish(declaration: Declaration, names: Map<string, Global>): void {
+    if (declaration instanceof ModuleDeclaration) {
+      const members = this.modules.get(declaration.name) as Map<string, Global>;
+      for (const member of declaration.declarations) this.finish(member, members);
+    } else if (declaration instanceof ConstantDeclaration) {
+      const { name, value } = declaration;
+      const registered = value instanceof Date && this.isRegistered(value);
+      names.set(name, { value: registered ? value : adopt(value), declaration });
+    }
     for (const overload of overloadsOf(declaration)) {
       if (!(overload instanceof NativeOverload)) continue;
       if (!this.library) overload.trusted = !CONVERTED.includes(overload.returns.kind);

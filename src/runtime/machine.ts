@@ -133,7 +133,7 @@ export class Machine implements Session {
       if (meter.fuel < 0) refill();
       return result;
     } catch (thrown) {
-      failure = this.recover(thrown, fallback, spans !== undefined);
+      failure = this.recover(thrown, fallback, spans !== undefined && !fallback);
       throw failure;
     } finally {
       if (this.watcher || this.scheduler || this.resources) this.leave(failure);

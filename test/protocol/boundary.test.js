@@ -241,6 +241,26 @@ describe.each(tiers)("values at the boundary, %s", (_, newRuntime) => {
     );
   });
 
+  test("a constant may be any of the host's values", () => {
+    class Day extends Date {}
+    const values = {
+      next: (n) => n + 1,
+      when: new Date(5),
+      day: new Day(5),
+      fault: new Error("x"),
+      none: undefined,
+    };
+    const constants = Object.entries(values).map(([name, value]) => defineConstant(name, value));
+    const own = rounds(newRuntime({ use: [...constants, defineType("Day", Day)] }));
+    own.gives("[next(1), when == Date(5), day is Day, fault, none]", [
+      2,
+      true,
+      true,
+      values.fault,
+      null,
+    ]);
+  });
+
   test("a constant is read-only, and belongs to its Runtime alone", () => {
     const config = { rates: [2] };
     const own = rounds(

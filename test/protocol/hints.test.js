@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { defineFunction, t } from "../../src/index.js";
 import { failureOf, tiers } from "../support/tiers.js";
-import { Vec2, vec2 } from "./host-types.js";
+import { box, Vec2, vec2 } from "./host-types.js";
 import { rounds } from "./rounds.js";
 
 const bytes = Uint8Array.of(1, 2);
@@ -187,6 +187,35 @@ describe.each(tiers)("hints, %s", (_, newRuntime) => {
     fails("«order.items».push(1)", "ReadOnly", ...typed);
     gives("let o = load(); o.items[0].x = 5; o.items.push(1); o.items.length", 2);
     expect(order.items).toEqual([{ x: 1, z: 3 }]);
+  });
+
+  test("the copy of what a member holds is read-only, so that no change is silently lost", () => {
+    const list = t.array(t.int);
+    const { gives, fails } = using(
+      box("Box", (type) =>
+        type
+          .property("items", list, () => [2, 1])
+          .op("field", list, () => [2, 1])
+          .op("index", t.int, list, () => [2, 1])
+          .method("copy", [], list, () => [2, 1]),
+      ),
+    );
+    for (const place of ["Box().items", "Box().other", "Box()[0]"]) {
+      fails(`«${place}».push(1)`, "ReadOnly");
+      gives(`clone(${place}).sort()`, [1, 2]);
+    }
+    gives("Box().copy().sort()", [1, 2]);
+  });
+
+  test("a record hint takes a range or a variant, in the form in which those go out", () => {
+    const range = { returns: t.record({ start: t.int, end: t.int }) };
+    const variant = { returns: t.record({ variant: t.literal("Ok"), values: t.tuple(t.int) }) };
+    const result = "enum Result { Ok(n), Failed(why) }";
+    const { gives, fails } = using();
+    gives("1..=3", { start: 1, end: 4 }, {}, range);
+    gives(`${result}; Result.Ok(1)`, { variant: "Ok", values: [1] }, {}, variant);
+    fails(`${result}; «Result.Failed(1)»`, "TypeMismatch", {}, variant);
+    fails("«1..3»", "TypeMismatch", {}, { returns: t.record({ x: t.optional(t.int) }) });
   });
 
   test("a bad input names its path, even if the script never reads it", () => {

@@ -140,6 +140,12 @@ describe.each(tiers)("errors, %s", (_, newRuntime) => {
     ]);
   });
 
+  test("a script that another's call runs is blamed for its own result", () => {
+    const inner = runtime.compile('1; "two"', { name: "inner", returns: t.int });
+    const { origin } = failureOf(() => runtime.eval("f()", { f: () => inner.run() }));
+    expect([origin.source.name, origin.text]).toEqual(["inner", '"two"']);
+  });
+
   test("cause is what the host threw, and value what the script did", () => {
     expect(fails("«charge()»", "Host").cause).toBe(declined);
     expect(fails("«throw { n: [1] }»", "Thrown").value).toEqual({ n: [1] });

@@ -1,0 +1,33 @@
+import { Program } from "../bytecode/program.js";
+import { Cell } from "../protocol/cell.js";
+import { Prototype } from "../protocol/prototype.js";
+import { ScriptError } from "../source/script-error.js";
+import { Origin, Source } from "../source/source.js";
+import { Instance } from "./instance.js";
+import { Runtime } from "./runtime.js";
+import { Script } from "./script.js";
+
+/** How the public classes show in a console: by their names, and without their insides. */
+
+const NAMED = { Cell, Instance, Origin, Program, Prototype, Runtime, Script, ScriptError, Source };
+
+// The build shortens every name, and an uncaught error is printed under that of its class.
+for (const [value, type] of Object.entries(NAMED)) Object.defineProperty(type, "name", { value });
+
+function show<T>(
+  type: { readonly prototype: T; name: string },
+  detail: (self: T) => unknown,
+): void {
+  Object.defineProperty(type.prototype, Symbol.for("nodejs.util.inspect.custom"), {
+    value(this: T): string {
+      return `[${type.name} ${detail(this)}]`;
+    },
+  });
+}
+
+// A Cell shows its type alone, since showing its value could run a script.
+show(Cell, ({ prototype }) => prototype);
+show(Prototype, String);
+show(Origin, String);
+show(Script, ({ source }) => source.name);
+show(Instance, ({ script, status }) => `${script.source.name}, ${status}`);
