@@ -81,6 +81,11 @@ export const anything: Hint = new Hint({
   },
 });
 
+/** What a hint that copies makes of a host's value that is not of its kind, but may be a Cell of one. */
+export function giveHeld(hint: Hint, host: unknown, crossing: Crossing): Value {
+  return host instanceof Holder ? hint.give(toHost(host.held), crossing) : new Misfit(hint, host);
+}
+
 export function restOf(item: Hint): Hint {
   const { expected } = item;
   const take = (value: Value): unknown => item.take(value);

@@ -13,7 +13,8 @@ import { allocate, spend } from "../values/meter.js";
 import { List, payForItems, Range, Tuple } from "../values/sequences.js";
 import { ScriptMap, ScriptSet } from "../values/table.js";
 import { Size, type Value } from "../values/value.js";
-import { adopt, define, HostFunction } from "./boundary.js";
+import { Holder } from "../values/wrappers.js";
+import { adopt, define, giveHeld, HostFunction } from "./boundary.js";
 import {
   type AnyRecord,
   copyItems,
@@ -60,7 +61,7 @@ export function sequenceHint(kind: "array" | "tuple", parts: readonly Hint[]): H
       return convertAll(items, (item, i) => hintAt(i).take(item));
     },
     give(host, crossing) {
-      if (!Array.isArray(host) || !fits(host.length)) return new Misfit(this, host);
+      if (!Array.isArray(host) || !fits(host.length)) return giveHeld(this, host, crossing);
       payForItems(host.length);
       const items = convertAll(host, (item, i) => hintAt(i).give(item, crossing));
       if (items instanceof Misfit) return items;
@@ -113,7 +114,7 @@ export function recordHint(names: readonly string[], parts: readonly Hint[]): Hi
     },
     give(host, crossing) {
       if (typeof host !== "object" || host === null) return new Misfit(this, host);
-      if (host.constructor !== Object && !isRecordLike(host)) return new Misfit(this, host);
+      if (host.constructor !== Object && !isRecordLike(host)) return giveHeld(this, host, crossing);
       spend(names.length);
       allocate(Size.object + Size.slot * names.length);
       const values = convertAll(
@@ -148,6 +149,7 @@ function outlineOf(value: Value, names: readonly string[]): AnyRecord | undefine
 
 /** An instance of any class of the host's will do for a record, but not an array, say. */
 function isRecordLike(host: object): boolean {
+  if (host instanceof Holder) return false;
   const { builtin, name } = traitsOf(adopt(host));
   return !builtin || name === "Record" || name === "Foreign";
 }
@@ -172,7 +174,7 @@ export function tableHint(key: Hint, value?: Hint): Hint {
       return held instanceof Misfit ? held : new Map(taken.map((each, i) => [each, held[i]]));
     },
     give(host, crossing) {
-      if (!(host instanceof (value ? Map : Set))) return new Misfit(this, host);
+      if (!(host instanceof (value ? Map : Set))) return giveHeld(this, host, crossing);
       const table = value ? new ScriptMap() : new ScriptSet();
       for (const [each, held] of host.entries()) {
         const given = key.give(each, crossing);

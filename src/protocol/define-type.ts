@@ -44,6 +44,13 @@ type Fitting<T, F> = {
     : never;
 };
 
+/** `invoke` is a call, and `field` and `index` read members. Other operators only lend resources. */
+const CROSSINGS: Partial<Record<OperatorName, Crossing>> = {
+  invoke: Crossing.Owned,
+  field: Crossing.Input,
+  index: Crossing.Input,
+};
+
 /** Declares a class to scripts. Each call adds to the declaration, and gives it back. */
 export class TypeBuilder<T> extends Declaration {
   /** @internal What has been declared so far. Each Runtime makes its own Traits from these. */
@@ -206,7 +213,7 @@ export class TypeBuilder<T> extends Declaration {
     const title = `op ${name} of ${this.name}`;
     const terms = {
       title,
-      crossing: name === "field" || name === "index" ? Crossing.Input : Crossing.Borrowed,
+      crossing: CROSSINGS[name] ?? Crossing.Borrowed,
       takesSelf: true,
       evenIfClosed: name === "isNull",
     };

@@ -89,6 +89,8 @@ export class NativeOverload implements Overload {
         converted.position = i;
         return converted;
       }
+      // However loose its hint, the host's code is never handed a resource that is closed.
+      if (!this.trusted && converted === args[i]) checkOpen(converted as Value, argument(i));
       taken.push(converted);
     }
     const { fuel } = this.meta;

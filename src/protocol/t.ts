@@ -9,6 +9,7 @@ import {
   adopt,
   anything,
   functionForHost,
+  giveHeld,
   HostFunction,
   originalOf,
   promiseForHost,
@@ -175,8 +176,8 @@ export const t = {
     take(value) {
       return value === null ? null : new Misfit(this, value);
     },
-    give(host) {
-      return host === null || host === undefined ? null : new Misfit(this, host);
+    give(host, crossing) {
+      return host === null || host === undefined ? null : giveHeld(this, host, crossing);
     },
   }),
   /** No result. Whatever the callback returns, the script gets `null`. */
@@ -199,7 +200,7 @@ export const t = {
       return isBytes(value) ? anything.take(value) : new Misfit(this, value);
     },
     give(host, crossing) {
-      if (!(host instanceof Uint8Array)) return new Misfit(this, host);
+      if (!(host instanceof Uint8Array)) return giveHeld(this, host, crossing);
       payForBytes(host.length);
       const bytes = new Bytes(new Uint8Array(host));
       bytes.frozen = crossing === Crossing.Input;
@@ -212,8 +213,8 @@ export const t = {
     take(value) {
       return value instanceof Instant ? new Date(value.time) : new Misfit(this, value);
     },
-    give(host) {
-      if (!(host instanceof Date)) return new Misfit(this, host);
+    give(host, crossing) {
+      if (!(host instanceof Date)) return giveHeld(this, host, crossing);
       const time = host.getTime();
       return Number.isNaN(time) ? new Misfit(["a valid Date"], host) : new Instant(time);
     },

@@ -73,6 +73,8 @@ describe.each(tiers)("hints, %s", (_, newRuntime) => {
       gives(`f(true) == (${text})`, true);
       fails("for good in [true, true, false] { «f(good)» }", "Host");
       gives(`x == (${text})`, true, { x: value }, { inputs: { x: hint } });
+      const inCell = { x: newRuntime({ use: [vec2] }).cell(value) };
+      gives(`x == (${text})`, true, inCell, { inputs: { x: hint } });
       fails("«x»", "TypeMismatch", { x: badValue }, { inputs: { x: hint } });
     });
   });

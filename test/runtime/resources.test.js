@@ -20,6 +20,7 @@ describe.each(tiers)("resources, %s", (_, newRuntime) => {
       .property("parent", File, () => shared)
       .method("sibling", [], File, () => new File("sibling"))
       .method("rewind", [], File, (self) => self)
+      .op("invoke", [], File, () => new File("invoked"))
       .op("add", t.string, t.string, (self, text) => self.name + text)
       .resource(({ name }) => {
         disposed.push(name);
@@ -34,6 +35,7 @@ describe.each(tiers)("resources, %s", (_, newRuntime) => {
         defineFunction("open", [t.string], t.task(File), async (name) => new File(name)),
         defineFunction("nameOf", [File], t.string, ({ name }) => name),
         defineFunction("never", [], t.task(t.void), () => new Promise(() => {})),
+        defineFunction("keep", [t.any], t.void, () => {}),
         defineEffect("pick", [], File),
       ],
       onLeak: ({ type, origin }) => leaks.push(`${type.name} from ${origin.text}`),
@@ -54,6 +56,7 @@ describe.each(tiers)("resources, %s", (_, newRuntime) => {
     "f.«name»",
     "f.«rewind»()",
     "nameOf(«f»)",
+    "keep(«f»)",
     'f «+» "x"',
     "let { «name» } = f",
     "f.«rewind»",
@@ -75,13 +78,13 @@ describe.each(tiers)("resources, %s", (_, newRuntime) => {
   test("what an init, function or method returned is the script's, and is reported with that call", () => {
     const { runtime, disposed, leaks } = host();
     const script = runtime.compile(
-      'File("a").rewind(); File.temporary(); SHARED.sibling(); pair(); 0',
+      'File("a").rewind(); File.temporary(); SHARED.sibling(); pair(); SHARED(); 0',
     );
     for (let round = 0; round < 10; round++) {
       script.run();
-      expect(disposed.splice(0).sort()).toEqual(["1", "2", "a", "sibling", "temporary"]);
+      expect(disposed.splice(0).sort()).toEqual(["1", "2", "a", "invoked", "sibling", "temporary"]);
       expect(leaks.splice(0).sort()).toEqual(
-        ['File("a")', "File.temporary()", "SHARED.sibling()", "pair()", "pair()"].map(
+        ['File("a")', "File.temporary()", "SHARED()", "SHARED.sibling()", "pair()", "pair()"].map(
           (call) => `File from ${call}`,
         ),
       );
