@@ -118,6 +118,6 @@ function registerName({ routine, pc }: Frame, register: number): string {
   );
   const params = chunk.takesSelf ? ["self", ...chunk.params] : chunk.params;
   const name = local?.name ?? params[register];
-  if (name === undefined) return `a value in use at the await at ${wait}`;
+  if (name === undefined) return `(a value in use at ${wait})`;
   return chunk.topLevel ? name : `${chunk.name} → ${name}`;
 }
