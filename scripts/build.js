@@ -58,9 +58,10 @@ const { outputFiles } = await build({
 rmSync("dist", { recursive: true, force: true });
 for (const { path, text } of outputFiles) {
   mkdirSync(dirname(path), { recursive: true });
-  // Reading the text is half of a cold start.
+  // Reading the text is half of a cold start. Names stay, for stacks and for `console.log`.
   const { code } = await transform(withConstantBindings(text, mutable), {
-    minify: true,
+    minifyWhitespace: true,
+    minifySyntax: true,
     format: "esm",
     lineLimit: 200,
   });
