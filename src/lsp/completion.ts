@@ -1,4 +1,8 @@
-import { type CompletionItem, CompletionItemKind as Kind } from "vscode-languageserver";
+import {
+  type CompletionItem,
+  type CompletionList,
+  CompletionItemKind as Kind,
+} from "vscode-languageserver";
 import type { Binding, LexicalScope } from "../compiler/bindings.js";
 import { OPERAND_COUNTS } from "../protocol/operators.js";
 import { KEYWORDS, type Token } from "../syntax/lexer.js";
@@ -6,7 +10,7 @@ import type { Import, SyntaxNode } from "../syntax/tree.js";
 import type { Inspection } from "../tooling/inspection.js";
 import { declaredFields, member } from "../tooling/types/members.js";
 import { orUnknown } from "../tooling/types/outcome.js";
-import { type Option, type Type, UNKNOWN } from "../tooling/types/type.js";
+import type { Option, Type } from "../tooling/types/type.js";
 import { isName } from "../tooling/types/type-text.js";
 import { nodesAt, tokenBefore } from "./cursor.js";
 import { headlines } from "./hover.js";
@@ -36,7 +40,10 @@ const KINDS: Readonly<Record<Role, Kind>> = {
 };
 
 /** What may be written at `offset`. The editor narrows the list to what has been typed. */
-export function completions(inspection: Inspection, offset: number): CompletionItem[] {
+export function completions(
+  inspection: Inspection,
+  offset: number,
+): CompletionItem[] | CompletionList {
   const { parsed } = inspection.root;
   const { tokens, comments, source } = parsed;
   const inComment = comments.some(
@@ -45,9 +52,12 @@ export function completions(inspection: Inspection, offset: number): CompletionI
   if (inComment) return [];
   let index = tokenBefore(tokens, offset);
   const touched = tokens[index];
+  let typed = "";
   if (touched && offset <= touched.end) {
-    if (touched.kind === "name" || KEYWORDS.has(touched.kind)) index--;
-    else if (isText(touched, offset))
+    if (touched.kind === "name" || KEYWORDS.has(touched.kind)) {
+      typed = source.text.slice(touched.start, offset);
+      index--;
+    } else if (isText(touched, offset))
       return tokens[index - 1]?.value === "from" ? moduleNames(inspection, touched) : [];
   }
   const before = tokens[index];
@@ -61,13 +71,22 @@ export function completions(inspection: Inspection, offset: number): CompletionI
     return [...OPERAND_COUNTS.keys()].map((label) => ({ label, kind: Kind.Operator }));
   if (before && DECLARING.has(before.kind) && !source.text.slice(before.end, offset).includes("\n"))
     return [];
-  const names = visible(inspection, scopeAt(inspection, before, offset));
-  if (wantsType(before, inner)) return names.filter(({ kind }) => TYPE_KINDS.has(kind));
-  return [
-    ...names,
-    ...[...KEYWORDS].map((label) => ({ label, kind: Kind.Keyword, sortText: `3${label}` })),
-  ];
+  const all = variablesIn(scopeAt(inspection, before, offset));
+  const isIncomplete = all.size > MOST_VARIABLES;
+  const names = withGlobals(inspection, isIncomplete ? likeliest(all, typed) : [...all], all);
+  const keywords = [...KEYWORDS].map((label) => ({
+    label,
+    kind: Kind.Keyword,
+    sortText: `3${label}`,
+  }));
+  const items = wantsType(before, inner)
+    ? names.filter(({ kind }) => TYPE_KINDS.has(kind))
+    : [...names, ...keywords];
+  return isIncomplete ? { isIncomplete, items } : items;
 }
+
+/** Past this many, the list is cut, and the editor is told to ask again as more is typed. */
+const MOST_VARIABLES = 300;
 
 /** After these comes a new name, which nothing can complete. */
 const DECLARING = new Set(["let", "const", "fn", "struct", "enum"]);
@@ -178,23 +197,42 @@ function scopeAt(
   return (node && analysis.scopes.get(node)) ?? top;
 }
 
-function visible(inspection: Inspection, innermost: LexicalScope | undefined): CompletionItem[] {
-  const { catalogue } = inspection.facts.universe;
-  const items = new Map<string, CompletionItem>();
-  const add = (label: string, make: () => CompletionItem): void => {
-    if (label && !items.has(label)) items.set(label, make());
-  };
+type Variable = readonly [label: string, binding: Binding];
+
+/** Innermost first. */
+function variablesIn(innermost: LexicalScope | undefined): Map<string, Binding> {
+  const variables = new Map<string, Binding>();
   for (let scope = innermost; scope; scope = scope.parent)
     for (const [label, binding] of scope.names)
-      add(label, () => bound(inspection, label, binding, scope?.parent ? 0 : 1));
-  for (const name of inspection.inputs.keys()) {
-    const type = inspection.facts.inputs.get(name) ?? UNKNOWN;
-    add(name, () => item(inspection, name, { name, role: "input" }, type, 1));
-  }
+      if (label && !variables.has(label)) variables.set(label, binding);
+  return variables;
+}
+
+function likeliest(variables: ReadonlyMap<string, Binding>, typed: string): Variable[] {
+  const part = typed.toLowerCase();
+  const matching = [...variables].filter(([label]) => label.toLowerCase().includes(part));
+  const rank = ([label]: Variable): number => Number(!label.startsWith(typed));
+  return matching.sort((a, b) => rank(a) - rank(b)).slice(0, MOST_VARIABLES);
+}
+
+/** The variables, and then the inputs and globals that are not `hidden` by one. */
+function withGlobals(
+  inspection: Inspection,
+  variables: readonly Variable[],
+  hidden: ReadonlyMap<string, unknown>,
+): CompletionItem[] {
+  const { inputs, universe } = inspection.facts;
+  const { catalogue } = universe;
+  const items = variables.map(([label, binding]) =>
+    bound(inspection, label, binding, binding.topLevel ? 1 : 0),
+  );
+  for (const [name, type] of inputs)
+    if (!hidden.has(name)) items.push(item(inspection, name, { name, role: "input" }, type, 1));
   for (const name of catalogue.realm.globalNames()) {
     const global = catalogue.realm.global(name);
+    if (!global || hidden.has(name) || inputs.has(name)) continue;
     const meaning = meaningOfGlobal(inspection, undefined, name);
-    if (global) add(name, () => item(inspection, name, meaning, catalogue.global(global), 2));
+    items.push(item(inspection, name, meaning, catalogue.global(global), 2));
   }
-  return [...items.values()];
+  return items;
 }

@@ -1,7 +1,7 @@
 import type { Hover } from "vscode-languageserver";
 import type { Inspection } from "../tooling/inspection.js";
 import { signaturesOf } from "../tooling/types/members.js";
-import { constructorsIn } from "../tooling/types/script-types.js";
+
 import { type Type, UNKNOWN } from "../tooling/types/type.js";
 import { hintText, paramText, signatureText, typeText } from "../tooling/types/type-text.js";
 import { nameAt, nodesAt } from "./cursor.js";
@@ -24,7 +24,7 @@ export function headlines(inspection: Inspection, meaning: Meaning, type: Type):
   if (role === "namespace") return [`module ${name}`];
   const script = option?.denotes && universe.declared.get(option.denotes.traits);
   if (script && (role === "struct" || role === "enum")) {
-    const parts = constructorsIn(script).map(({ variant, signature }) => {
+    const parts = script.constructors.map(({ variant, signature }) => {
       const fields = signature.params.map((param) => paramText(param, realm)).join(", ");
       return variant && fields ? `${variant}(${fields})` : variant || fields;
     });
@@ -41,13 +41,13 @@ export function headlines(inspection: Inspection, meaning: Meaning, type: Type):
 }
 
 export function hover(inspection: Inspection, offset: number): Hover | null {
-  const { root, facts, source } = inspection;
+  const { root, source } = inspection;
   const name = nameAt(root.parsed, offset);
   const node = name ?? nodesAt(root.parsed, offset).findLast(({ kind }) => kind === "Self");
   if (!node) return null;
   const [meaning] = name ? meaningsOf(inspection, name) : [];
   const type = inspection.typeOf(node) ?? UNKNOWN;
-  const known = facts.types.has(node) && type.options.length > 0;
+  const known = type.options.length > 0;
   if (!meaning && !known) return null;
   const lines = meaning
     ? headlines(inspection, meaning, type)

@@ -11,7 +11,7 @@ const LONGEST_LABEL = 40;
 
 /** The types of variables, and the names of the parameters that literals are given to. */
 export function inlayHints(inspection: Inspection, { start, end }: Span): InlayHint[] {
-  const { source, facts, root } = inspection;
+  const { source, root } = inspection;
   const hints: InlayHint[] = [];
   const add = (offset: number, hint: Omit<InlayHint, "position">): void => {
     if (start <= offset && offset <= end)
@@ -19,7 +19,7 @@ export function inlayHints(inspection: Inspection, { start, end }: Span): InlayH
   };
   const typesOf = (pattern: Pattern): void => {
     for (const name of pattern.kind === "TypedPattern" ? [] : namesIn(pattern)) {
-      const type = facts.types.get(name);
+      const type = inspection.typeOf(name);
       const text = type && name.name ? typeText(type) : "Any";
       const label = text.length > LONGEST_LABEL ? `${text.slice(0, LONGEST_LABEL)}…` : text;
       if (text !== "Any") add(name.end, { label: `: ${label}`, kind: InlayHintKind.Type });

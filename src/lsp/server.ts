@@ -45,7 +45,7 @@ const CAPABILITIES: ServerCapabilities = {
 };
 
 /** Keys that are typed within this many milliseconds are checked together. */
-const PAUSE = 15;
+const PAUSE = 4;
 
 /**
  * Serves the scripts of `runtime` to an editor, and starts to listen on `connection`. It uses

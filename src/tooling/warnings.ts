@@ -11,21 +11,18 @@ import { sole } from "./types/type.js";
 
 /** What is legal, but is seldom meant. */
 export function warningsFor(module: Module, facts: Facts): Diagnostic[] {
-  const { tree, source, errors } = module.parsed;
+  const { source, errors } = module.parsed;
   const found: Diagnostic[] = [];
   const warn: Warn = (code, { start, end }, reason, help) => {
     found.push(warning(code, source.span(start, end), reason, help));
   };
   const declared: Name[] = [];
-  const visit = (node: SyntaxNode): void => {
+  for (const node of facts.survey.landmarks) {
     if (node.kind === "Block") {
       unreachable(node, warn);
       for (const statement of node.body) namesDeclaredBy(statement, declared);
-    }
-    if (node.kind === "Match") missingVariants(node, facts, warn);
-    forEachChild(node, visit);
-  };
-  visit(tree);
+    } else missingVariants(node, facts, warn);
+  }
   // Text that could not be read may hold the very use that seems to be missing.
   if (errors.length === 0) unused(declared, module, facts, warn);
   return found;
@@ -47,7 +44,9 @@ function unused(declared: readonly Name[], { parsed, analysis }: Module, facts: 
     if (node.kind === "Import") for (const { name } of node.names) if (name) declarations.add(name);
   const read = new Set<Binding>();
   for (const [node, binding] of analysis.references) {
-    const own = analysis.references.has(binding.declaration as Name) ? binding.node : undefined;
+    if (node === binding.declaration || read.has(binding)) continue;
+    const own =
+      binding.node && analysis.references.has(binding.declaration as Name) && binding.node;
     const insideItself = own && own.start <= node.start && node.end <= own.end;
     if (!declarations.has(node) && !facts.survey.targets.has(node) && !insideItself)
       read.add(binding);

@@ -27,6 +27,7 @@ import { itemsOf } from "../types/operators.js";
 import { Failure, type Outcome } from "../types/outcome.js";
 import { paramAt, takes } from "../types/signature.js";
 import {
+  FAILED,
   guess,
   isNever,
   keeping,
@@ -40,7 +41,7 @@ import {
 } from "../types/type.js";
 import type { Context } from "./context.js";
 import { closure, type Setting } from "./declarations.js";
-import { arithmetic, mayBeNull, mayHaveStored } from "./operators.js";
+import { arithmetic, mayBeNull, mayHaveStored, subscript } from "./operators.js";
 
 /** Members, indexes and calls; and assignment, which ends in one of them or in a variable. */
 
@@ -73,7 +74,8 @@ function follow(c: Context, { head, start }: Chain, links: readonly Link[]): Typ
   let span: Span = head;
   let method: Method | undefined;
   let cut = false;
-  for (const [i, link] of links.entries()) {
+  for (let i = 0; i < links.length; i++) {
+    const link = links[i] as Link;
     if (link.kind === "Member") facts.owners.set(link.name, type);
     if (link.optional) {
       cut ||= type.open || type.options.some(mayBeNull);
@@ -89,7 +91,7 @@ function follow(c: Context, { head, start }: Chain, links: readonly Link[]): Typ
     const owner = type;
     if (link.kind === "Call") type = call(c, owner, link, span, method);
     else if (link.kind === "Index") {
-      const key = c.infer(link.index);
+      const key = subscript(c, link.index);
       type = c.apply(owner, indexParts(link, span), (each) =>
         lenient(element(u, each, key), isBuiltin(each.traits, "Record")),
       );
@@ -189,17 +191,17 @@ export function assign(c: Context, node: Assign): void {
   }
   const owner = chain(c, target, target.links.slice(0, -1));
   const ownerSpan = { start: target.start, end: (target.links.at(-2) ?? target.head).end };
-  const key = last.kind === "Index" ? c.infer(last.index) : UNKNOWN;
+  const key = last.kind === "Index" ? subscript(c, last.index) : UNKNOWN;
   const place = placeOf(c, last, key, owner);
   const parts =
     last.kind === "Index"
       ? indexParts(last, ownerSpan, target, value)
       : operatorParts(last.name, ownerSpan, value, target);
-  const before = c.facts.findings.length;
+
   const held = operator ? c.apply(owner, parts, place.read) : undefined;
   const stored = held ? combine(held) : c.infer(value);
   if (last.kind === "Member") c.facts.types.set(last.name, held ?? stored);
-  if (c.facts.findings.length > before || (held && updatesInPlace(held))) return;
+  if (held === FAILED || stored === FAILED || (held && updatesInPlace(held))) return;
   c.apply(owner, parts, (each) =>
     last.kind === "Index"
       ? elementStore(u, each, key, stored)
@@ -232,7 +234,8 @@ function updatesInPlace({ options, open }: Type): boolean {
 
 function assignVariable(c: Context, target: Name, value: Type, node: Assign): void {
   const binding = c.bindingOf(target);
-  if (!binding?.writable || (!node.operator && c.isEarly(target, binding))) return;
+  if (!binding?.writable || value === FAILED || (!node.operator && c.isEarly(target, binding)))
+    return;
   const own = binding.declaration && c.bindingOf(binding.declaration);
   const annotation = own && binding.annotation && c.annotated(binding.annotation);
   const type = c.conform(value, annotation, node.value);

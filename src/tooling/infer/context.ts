@@ -16,6 +16,7 @@ import type { Annotated } from "../types/signature.js";
 import {
   across,
   blurred,
+  FAILED,
   guess,
   NEVER,
   type Option,
@@ -43,10 +44,12 @@ export interface Frame {
 /** The state of a walk through one script: its variables, and its way to report a failure. */
 export abstract class Context {
   frame: Frame;
+  private readonly topLevel: Frame;
   /** How many bodies are being walked, one inside another, to find what a call gives. */
   demands = 0;
   /** The variables whose type a loop was seen to change. */
   readonly restless = new Set<Binding>();
+  private readonly annotations = new Map<Annotation, Annotated>();
   readonly universe: Universe;
   readonly catalogue: Catalogue;
 
@@ -56,7 +59,8 @@ export abstract class Context {
   ) {
     this.universe = facts.universe;
     this.catalogue = facts.universe.catalogue;
-    this.frame = newFrame(new Flow(), facts.regions.of(module));
+    this.topLevel = newFrame(new Flow(), facts.regions.of(module));
+    this.frame = this.topLevel;
   }
 
   /** The type of a node. In `tail` position, its value is the function's result. */
@@ -103,6 +107,7 @@ export abstract class Context {
     const known = this.flow.get(binding);
     if (known) return known;
     const type = this.lifelong(binding);
+    if (this.frame === this.topLevel) return type;
     // Between two calls of an export, its importer may change any data that it was handed.
     const exposed = binding.topLevel && binding.kind !== "namespace";
     return exposed && this.module.analysis.exports.size > 0 ? blurred(type) : type;
@@ -117,9 +122,10 @@ export abstract class Context {
       this.frame.region.runs.add(region);
       region.escapes ||= !called;
     }
-    const type = this.isEarly(node, binding) ? UNKNOWN : this.current(binding);
-    this.facts.types.set(node, type);
-    return type;
+    if (this.isEarly(node, binding)) return UNKNOWN;
+    const known = this.flow.get(binding);
+    if (known) this.facts.types.set(node, known);
+    return known ?? this.current(binding);
   }
 
   /** Reports a use of a variable that comes before its `let`. */
@@ -136,8 +142,7 @@ export abstract class Context {
     const binding = this.bindingOf(node);
     if (!binding) return;
     this.facts.variables.set(binding, type);
-    this.facts.types.set(node, type);
-    if (!this.facts.survey.unruly.has(binding)) this.flow.set(binding, type);
+    if (binding.assigned && !this.facts.survey.unruly.has(binding)) this.flow.set(binding, type);
   }
 
   /** Notes what a variable holds from here on, if its assignments can be followed. */
@@ -154,12 +159,19 @@ export abstract class Context {
       type = binding
         ? this.lifelong(binding)
         : across(type, (owner) => orUnknown(member(this.universe, owner, name.name)));
-      this.facts.types.set(name, type);
+      if (!binding) this.facts.types.set(name, type);
     }
     return type;
   }
 
-  annotated({ options }: Annotation): Annotated {
+  annotated(node: Annotation): Annotated {
+    const known = this.annotations.get(node) ?? this.resolve(node);
+    // A name that has no value yet may have one by the next time.
+    if (!known.type.open) this.annotations.set(node, known);
+    return known;
+  }
+
+  private resolve({ options }: Annotation): Annotated {
     let type = NEVER;
     const names: string[] = [];
     for (const { path } of options) {
@@ -182,10 +194,13 @@ export abstract class Context {
 
   /** Does an operation for each type that the operand may have. It reports if none can succeed. */
   apply(operand: Type, parts: Parts, operation: (option: Option) => Outcome): Type {
-    // An error tells more about any other type than about Null, so Null goes last.
     const { options, open } = operand;
-    const ordered =
-      options.length > 1 ? options.toSorted((a, b) => nullity(a) - nullity(b)) : options;
+    if (options.length === 1 && !open) {
+      const outcome = operation(options[0] as Option);
+      return outcome instanceof Failure ? this.settle([outcome], false, parts) : outcome;
+    }
+    // An error tells more about any other type than about Null, so Null goes last.
+    const ordered = options.toSorted((a, b) => nullity(a) - nullity(b));
     return this.settle(ordered.map(operation), open, parts);
   }
 
@@ -210,7 +225,7 @@ export abstract class Context {
     }
     if (open || failures === 0 || failures < outcomes.length) return result;
     this.fail(outcomes as Failure[], parts);
-    return UNKNOWN;
+    return FAILED;
   }
 
   /** Reports failures of which one must happen, if the run would give one code and span for all. */

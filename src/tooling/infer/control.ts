@@ -104,7 +104,7 @@ export function conditional(c: Context, { branches, otherwise }: If, tail: boole
 export function match(c: Context, node: Match, tail: boolean): Type {
   const { flow } = c;
   let left = c.infer(node.subject);
-  c.facts.subjects.set(node, left);
+
   const variable = node.subject.kind === "Name" ? c.bindingOf(node.subject) : undefined;
   const choice = new Choice(c);
   let assigned = false;

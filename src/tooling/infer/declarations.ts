@@ -8,7 +8,7 @@ import type {
   Statement,
   TypeDeclaration,
 } from "../../syntax/tree.js";
-import { declarationOf, isFunctionDeclaration } from "../../syntax/walk.js";
+import { declarationOf, isFunctionDeclaration, namesIn } from "../../syntax/walk.js";
 import { isBuiltin } from "../types/catalogue.js";
 import type { Param, Signature } from "../types/signature.js";
 import { across, guess, only, type Type, UNKNOWN, union } from "../types/type.js";
@@ -42,6 +42,9 @@ export function hoist(c: Context, { body }: Block): () => void {
       declare(c, node.name, c.catalogue.builtin("Function", { signatures: [routine] }));
     } else if (node.kind === "Struct" || node.kind === "Enum") {
       defaults.push(declareType(c, node, routines));
+    } else if (node.kind === "Let" && c.restless.size > 0) {
+      // A loop may be being walked again, and a closure above the `let` must not see the old type.
+      for (const name of namesIn(node.pattern)) declare(c, name, UNKNOWN);
     }
   }
   return () => {
@@ -53,7 +56,7 @@ export function hoist(c: Context, { body }: Block): () => void {
 function declare(c: Context, name: Name, type: Type): void {
   const binding = c.bindingOf(name);
   if (binding) c.facts.variables.set(binding, type);
-  c.facts.types.set(name, type);
+  else c.facts.types.set(name, type);
 }
 
 /** What is known of a function from the place where it is written. */
@@ -166,17 +169,19 @@ function outlineOf(
 ): MemberOutline {
   const fixed = params?.filter(({ rest }) => !rest) ?? [];
   return {
-    ...{ role, name, annotated: false, bare: !params },
+    role,
+    name,
+    annotated: false,
+    bare: !params,
     params: fixed.map(({ pattern }) => (pattern.kind === "Name" ? pattern.name : "_")),
     required: required(fixed),
     hasRest: fixed.length < (params?.length ?? 0),
   };
 }
 
-const prototypes = new WeakMap<TypeDeclaration, ScriptType>();
-
 /** One for each declaration, however often a loop around it is walked. */
 function prototypeOf(c: Context, node: TypeDeclaration): ScriptType {
+  const { prototypes } = c.facts;
   const known = prototypes.get(node);
   if (known) return known;
   const { name, start, end } = node.name;
@@ -230,7 +235,9 @@ function declareType(c: Context, node: TypeDeclaration, routines: Routine[]): ()
     if (key.kind === "Variant") declare(c, key.name, fields ? maker : only({ traits }));
   }
   const signature = (index: number): Signature => signatures[index] as Signature;
-  c.universe.declared.set(traits, { node, source: c.module.parsed.source, prototype, signature });
+  const constructors = makers.map(([variant], i) => ({ variant, signature: signature(i) }));
+  const { source } = c.module.parsed;
+  c.universe.declared.set(traits, { node, source, prototype, constructors, signature });
   declare(c, node.name, c.catalogue.builtin("Type", { denotes: prototype }));
   return () => {
     regions.of(node).escapes = true;

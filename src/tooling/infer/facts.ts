@@ -1,6 +1,7 @@
 import type { Binding } from "../../compiler/bindings.js";
+import type { ScriptType } from "../../protocol/script-type.js";
 import type { ScriptError } from "../../source/script-error.js";
-import type { Call, Match, Name, SyntaxNode } from "../../syntax/tree.js";
+import type { Call, Name, SyntaxNode, TypeDeclaration } from "../../syntax/tree.js";
 import type { Type } from "../types/type.js";
 import type { Universe } from "../types/universe.js";
 import { type Region, Regions } from "./regions.js";
@@ -20,12 +21,13 @@ export class Facts {
   readonly regions = new Regions();
   /** What each variable starts with, or is declared to hold. */
   readonly variables = new Map<Binding, Type>();
-  /** The type of each name and `self`, where it stands. */
+  /** The type of each member's name, and of each use of a variable of which more is known there. */
   readonly types = new Map<SyntaxNode, Type>();
   /** For each name of a member, the type of what it is a member of. */
   readonly owners = new Map<Name, Type>();
+  readonly prototypes = new Map<TypeDeclaration, ScriptType>();
   readonly callees = new Map<Call, Type>();
-  readonly subjects = new Map<Match, Type>();
+
   /** Whether `x[key] = …` was met where `x` may be a record or a struct, and `key` a string. */
   assignsByKey = false;
 

@@ -1,6 +1,6 @@
 import type { Expression, RecordNode, Spread, Statement } from "../../syntax/tree.js";
 import { isBuiltin } from "../types/catalogue.js";
-import { itemsOf } from "../types/operators.js";
+import { itemsOf, spreadSource } from "../types/operators.js";
 import { guess, NEVER, sole, type Type, UNKNOWN, union, unionOf } from "../types/type.js";
 import { assign, chain } from "./chains.js";
 import { Context } from "./context.js";
@@ -107,7 +107,10 @@ export class Inference extends Context {
     };
     for (const field of node.fields) {
       if (field.kind === "Spread") {
-        const source = sole(this.infer(field.value));
+        const spread = this.infer(field.value);
+        const source = sole(
+          this.apply(spread, [field.value], (each) => spreadSource(this.universe, each)),
+        );
         const whole = source?.fields && isBuiltin(source.traits, "Record") && !source.partial;
         // Whatever it has gained since it was made, the copy gets too, and that is allowed for.
         if (!whole) mayReplaceAny();

@@ -44,7 +44,9 @@ function learn(c: Context, node: Expression, holds: boolean): void {
     for (const each of [first, ...node.rest.map((next) => next.right)]) learn(c, each, holds);
   } else if (operator === "is") {
     const named = right.kind === "Chain" ? right.links.at(-1) : right;
-    const wanted = named && c.facts.types.get(named.kind === "Member" ? named.name : named);
+    const name = named?.kind === "Member" ? named.name : named;
+    const binding = name && c.bindingOf(name);
+    const wanted = binding && c.current(binding);
     const denoted = wanted && sole(wanted)?.denotes;
     if (denoted) change(first, (type) => restricted(type, c.catalogue.instancesOf(denoted), holds));
   } else if (operator === "in") change(right, blurred);

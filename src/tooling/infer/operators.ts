@@ -4,8 +4,11 @@ import { ARITHMETIC, ARITHMETIC_NAMES, type ArithmeticName } from "../../protoco
 import type { Binary, Expression, Operation, Span, Unary } from "../../syntax/tree.js";
 import { isBuiltin } from "../types/catalogue.js";
 import * as dispatch from "../types/operators.js";
+import type { Outcome } from "../types/outcome.js";
 import {
   across,
+  FAILED,
+  general,
   guess,
   isNever,
   keeping,
@@ -46,6 +49,20 @@ export function binary(c: Context, { first, rest }: Binary): Type {
   return type;
 }
 
+/** What stands in `[ ]`. A slice whose ends are Numbers is out of bounds or not, as the run finds. */
+export function subscript(c: Context, node: Expression): Type {
+  const [operation] = node.kind === "Binary" ? node.rest : [];
+  if (node.kind !== "Binary" || !operation?.operator.startsWith("..")) return c.infer(node);
+  const anyValue = (end: Expression): Type => general(c.infer(end));
+  return range(c, anyValue(node.first), node.first, anyValue(operation.right), operation.right);
+}
+
+function range(c: Context, low: Type, lowSpan: Span, high: Type, highSpan: Span): Type {
+  const check = (end: Option): Outcome => dispatch.endOfRange(c.universe, end);
+  if (c.apply(low, [lowSpan], check) !== FAILED) c.apply(high, [highSpan], check);
+  return c.catalogue.builtin("Range");
+}
+
 function operate(c: Context, left: Type, leftSpan: Span, operation: Operation): Type {
   const { universe: u, catalogue } = c;
   const { operator } = operation;
@@ -78,9 +95,7 @@ function operate(c: Context, left: Type, leftSpan: Span, operation: Operation): 
     }
     case "..":
     case "..=":
-      c.apply(left, [leftSpan], (end) => dispatch.endOfRange(u, end));
-      c.apply(right, [operation.right], (end) => dispatch.endOfRange(u, end));
-      return catalogue.builtin("Range");
+      return range(c, left, leftSpan, right, operation.right);
   }
   return arithmetic(c, operator, left, right, parts, false);
 }

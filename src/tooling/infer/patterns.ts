@@ -6,7 +6,7 @@ import { namesIn } from "../../syntax/walk.js";
 import { isBuiltin } from "../types/catalogue.js";
 import { member } from "../types/members.js";
 import { Failure, orUnknown } from "../types/outcome.js";
-import { constructorsIn } from "../types/script-types.js";
+
 import {
   across,
   guess,
@@ -108,7 +108,7 @@ function bindCase(c: Context, pattern: CasePattern, subject: Type): Type {
   const traits = sole(owner)?.denotes?.traits;
   const declared = traits && u.declared.get(traits);
   const variant = whole ? "" : last.name;
-  const maker = declared && constructorsIn(declared).find((each) => each.variant === variant);
+  const maker = declared?.constructors.find((each) => each.variant === variant);
   const fields = maker?.signature.params;
   if (!maker && !whole)
     c.apply(owner, [pattern, undefined, last], (each) => member(u, each, variant));

@@ -10,6 +10,7 @@ export type Fit = "yes" | "maybe" | Misfit;
 
 function fitEach({ options, open }: Type, test: (option: Option) => Fit): Fit {
   if (open || options.length === 0) return "maybe";
+  if (options.length === 1) return test(options[0] as Option);
   const fits = options.map(test);
   if (fits.every((fit) => fit === "yes")) return "yes";
   return fits.every((fit) => fit instanceof Misfit) ? (fits[0] as Misfit) : "maybe";
@@ -152,7 +153,8 @@ export class Trial {
   private fit(signature: Signature, args: readonly Type[]): Fit {
     if (signature.async) return "yes";
     let all: Fit = "yes";
-    for (const [position, arg] of args.entries()) {
+    for (let position = 0; position < args.length; position++) {
+      const arg = args[position] as Type;
       const { hint, annotation, rest } = paramAt(signature, position) ?? {};
       let fit: Fit = "yes";
       if (hint) fit = fitHint(this.universe, hint, arg);

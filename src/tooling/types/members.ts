@@ -6,10 +6,10 @@ import { arityError, misfitError, Native, signatureOf } from "../../protocol/ove
 import type { Member, Traits } from "../../protocol/prototype.js";
 import { quote } from "../../source/wording.js";
 import { isBuiltin, isHost } from "./catalogue.js";
-import { fitAnnotation, fitHint, Trial } from "./fit.js";
+import { type Fit, fitAnnotation, Trial } from "./fit.js";
 import { overloadsOf } from "./operators.js";
 import { Failure, type Outcome, refusal } from "./outcome.js";
-import { constructorsIn } from "./script-types.js";
+
 import type { Param, Signature } from "./signature.js";
 import { type Option, only, sole, type Type, UNKNOWN, union, unionOf } from "./type.js";
 import type { Universe } from "./universe.js";
@@ -19,18 +19,16 @@ import type { Universe } from "./universe.js";
 const isGuarded = ({ traits }: Option): boolean => traits.guards.length > 0;
 
 /** The fields of this name that a struct has, or any of the variants that the value may be. */
-export function declaredFields(u: Universe, { traits, variant }: Option): Param[] {
-  const declared = u.declared.get(traits);
-  return (declared ? constructorsIn(declared) : [])
+export function declaredFields(u: Universe, { traits, variant }: Option): readonly Param[] {
+  const constructors = u.declared.get(traits)?.constructors ?? [];
+  if (constructors.length < 2) return constructors[0]?.signature.params ?? [];
+  return constructors
     .filter((maker) => variant === undefined || maker.variant === variant)
     .flatMap(({ signature }) => signature.params);
 }
 
 function componentType(u: Universe, owner: Traits, name: string, member: Member): Type {
-  if (member instanceof Native) {
-    const signatures = u.signatures(owner, member.name, member.overloads);
-    return u.catalogue.builtin("Function", { signatures });
-  }
+  if (member instanceof Native) return u.method(owner, member);
   if (owner.kind === "enum") return only({ traits: owner, variant: name });
   return u.catalogue.given(member.get.returns);
 }
@@ -125,7 +123,7 @@ export function invocation(
 export function memberStore(u: Universe, owner: Option, name: string, value: Type): Outcome {
   const { traits } = owner;
   const done = u.catalogue.null;
-  const refused = (fit: unknown): Outcome =>
+  const refused = (fit: Fit): Outcome =>
     fit instanceof Misfit ? new Failure(() => misfitError([fit]), isGuarded(owner)) : done;
   if (isBuiltin(traits, "Record")) {
     const help = "clone(x) gives a copy that can be changed";
@@ -142,10 +140,15 @@ export function memberStore(u: Universe, owner: Option, name: string, value: Typ
   if (held instanceof Failure) return traits.operators.has("setField") ? done : held;
   const component = traits.members.get(name);
   if (!component || component instanceof Native) return done;
-  const assigns = held.open || held.options.some((each) => each.traits.operators.has("assign"));
-  if (isHost(traits) && assigns) return done;
-  const hint = component.set?.params[0];
-  if (hint) return refused(fitHint(u, hint, value));
+  const trial = new Trial(u).attempt(u.signatures(traits, name, component.set && [component.set]), [
+    value,
+  ]);
+  // Where a store is not possible, `assign` of the value that the host's property holds is tried.
+  if (isHost(traits))
+    for (const each of held.options) trial.attempt(overloadsOf(u, each, "assign"), [value]);
+  if (trial.possible || (held.open && isHost(traits))) return done;
+  if (trial.misfits.length > 0)
+    return new Failure(() => misfitError(trial.misfits), isGuarded(owner));
   const reason = `${quote(name)} of ${traits.name} is read-only`;
   return new Failure(() => noting(readOnly(reason), u.specimen(owner)), isGuarded(owner));
 }

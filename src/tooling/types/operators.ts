@@ -7,7 +7,7 @@ import {
   unary,
 } from "../../protocol/arithmetic.js";
 import { iterate } from "../../protocol/iterate.js";
-import { truth } from "../../protocol/mismatch.js";
+import { mismatch, truth } from "../../protocol/mismatch.js";
 import {
   ARITHMETIC,
   type ArithmeticName,
@@ -126,6 +126,12 @@ export function condition(u: Universe, option: Option): Outcome {
 export function endOfRange(u: Universe, option: Option): Outcome {
   const whole = isBuiltin(option.traits, "Number") && Number.isSafeInteger(option.value ?? 0);
   return whole ? only(option) : refusal(() => rangeEnd(u.specimen(option), Part.Action));
+}
+
+/** What `{ ...source }` takes its fields from. */
+export function spreadSource(u: Universe, source: Option): Outcome {
+  if (isBuiltin(source.traits, "Record") || source.traits.kind === "struct") return only(source);
+  return new Failure(() => mismatch(Part.Action, u.specimen(source), ["Record"]));
 }
 
 /** The right of `is`. */

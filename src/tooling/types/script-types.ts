@@ -9,15 +9,10 @@ export interface DeclaredType {
   readonly node: TypeDeclaration;
   readonly source: Source;
   readonly prototype: ScriptType;
+  /** A struct's one constructor, whose `variant` is empty, or those of an enum's variants. */
+  readonly constructors: readonly { readonly variant: string; readonly signature: Signature }[];
   /** The constructor, method or operator at this index among the layout's members. */
   signature(index: number): Signature;
-}
-
-/** The constructors: a struct's one, or an enum's variants. */
-export function constructorsIn(type: DeclaredType): { variant: string; signature: Signature }[] {
-  return type.prototype.layout.members.flatMap(({ role, name }, index) =>
-    role === "constructor" ? [{ variant: name, signature: type.signature(index) }] : [],
-  );
 }
 
 /** The index among its layout's members, if a script declared the overload. */

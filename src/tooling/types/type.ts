@@ -34,6 +34,8 @@ export interface Option {
 }
 
 export const UNKNOWN: Type = { options: [], open: true };
+/** What an operation that cannot succeed gives. Nothing more is reported of it. */
+export const FAILED: Type = { options: [], open: true };
 /** The type of what gives no value, such as `return`. */
 export const NEVER: Type = { options: [], open: false };
 

@@ -1,4 +1,4 @@
-import type { Overload } from "../../protocol/overload.js";
+import type { Native, Overload } from "../../protocol/overload.js";
 import type { Traits } from "../../protocol/prototype.js";
 import type { Value } from "../../values/value.js";
 import { type Catalogue, isBuiltin } from "./catalogue.js";
@@ -10,6 +10,8 @@ import { guess, type Option, type Type, UNKNOWN, unionOf } from "./type.js";
 export interface Changes {
   /** The names that are assigned to, after a dot. */
   readonly fields: Set<string>;
+  /** Those of them that a plain `=` assigns to, which may add a field. */
+  readonly added: Set<string>;
   /** Whether a field may be assigned whose name only the run knows. */
   anyField: boolean;
   /** Whether an array, a map or a set may be given an item. */
@@ -28,6 +30,8 @@ const PLAIN_VALUES: Readonly<Record<string, Value>> = {
 export class Universe {
   readonly declared = new Map<Traits, DeclaredType>();
 
+  private readonly methods = new Map<Native, Type>();
+
   constructor(
     readonly catalogue: Catalogue,
     readonly changes: Changes,
@@ -43,20 +47,27 @@ export class Universe {
     });
   }
 
+  method(owner: Traits, native: Native): Type {
+    const known = this.methods.get(native);
+    if (known) return known;
+    const signatures = this.signatures(owner, native.name, native.overloads);
+    const type = this.catalogue.builtin("Function", { signatures });
+    // A script's type is declared anew each time that a loop around it is walked.
+    if (!this.declared.has(owner)) this.methods.set(native, type);
+    return type;
+  }
+
   /** What a field that the value was made with holds by now. */
   field({ fields, frozen }: Option, name: string): Type | undefined {
     const type = fields?.get(name);
-    return type && !frozen && this.mayAssign(name) ? guess(type) : type;
+    const assigned = this.changes.anyField || this.changes.fields.has(name);
+    return type && assigned && !frozen ? guess(type) : type;
   }
 
   /** Whether a record certainly has no such field. */
   lacks({ fields, partial, frozen }: Option, name: string): boolean {
     if (!fields || partial || fields.has(name)) return false;
-    return frozen === true || !this.mayAssign(name);
-  }
-
-  private mayAssign(name: string): boolean {
-    return this.changes.anyField || this.changes.fields.has(name);
+    return frozen === true || !(this.changes.anyField || this.changes.added.has(name));
   }
 
   /** What a container holds by now: its items, or a map's keys. */
