@@ -35,15 +35,14 @@ const LARGEST = 2 ** 31 - 1;
  */
 export class HeapWriter extends Output {
   readonly things: unknown[] = [];
-  /** For each of those: the object that first referred to it, and by which of its words. */
-  readonly holders: number[] = [];
-  readonly positions: number[] = [];
   /** The object that is being written. */
   current = 0;
   readonly externals: number[] = [];
   /** Where the programs that have been met keep their sources and their types. */
   readonly places = new Map<Source | Layout, { program: number; index: number }>();
   readonly taskIds = new Map<Task, number>();
+  /** Two numbers for each thing, which `holderOf` gives. */
+  private holders = new Int32Array(128);
   private header = 0;
   private counted = false;
   private readonly indexes = new Map<unknown, number>();
@@ -208,6 +207,11 @@ export class HeapWriter extends Output {
     return this.members.get(shape) as number;
   }
 
+  /** The object that first referred to another, and by which of its words. */
+  holderOf(index: number): [holder: number, position: number] {
+    return [this.holders[2 * index] as number, this.holders[2 * index + 1] as number];
+  }
+
   /** Whether it is the one value of a variant without parentheses. A clone of that is not. */
   private isBare(object: Fields): boolean {
     const type = object.$type as ScriptType | undefined;
@@ -225,9 +229,15 @@ export class HeapWriter extends Output {
   }
 
   private add(thing: unknown): number {
-    this.holders.push(this.current);
-    this.positions.push((this.length - this.header - Header.size) >> 3);
-    return this.things.push(thing) - 1;
+    const index = this.things.push(thing) - 1;
+    if (2 * index === this.holders.length) {
+      const larger = new Int32Array(4 * index);
+      larger.set(this.holders);
+      this.holders = larger;
+    }
+    this.holders[2 * index] = this.current;
+    this.holders[2 * index + 1] = (this.length - this.header - Header.size) >> 3;
+    return index;
   }
 
   private put(tag: Tag, low: number, high = 0): void {

@@ -52,13 +52,11 @@ export function pathTo(
   rootName: (thing: unknown) => string | undefined,
 ): string {
   const steps: string[] = [];
-  for (let index = target; index > 0; index = writer.holders[index] as number) {
-    const holder = writer.holders[index] as number;
+  for (let index = target; index > 0; [index] = writer.holderOf(index)) {
+    const [holder, position] = writer.holderOf(index);
     const held = writer.things[index];
     const step =
-      holder === 0
-        ? { start: rootName(held) ?? "" }
-        : stepInto(writer, holder, held, writer.positions[index] as number);
+      holder === 0 ? { start: rootName(held) ?? "" } : stepInto(writer, holder, held, position);
     steps.push(typeof step === "string" ? step : step.start);
     if (typeof step !== "string") break;
   }
@@ -68,7 +66,9 @@ export function pathTo(
 
 function stepInto(writer: HeapWriter, index: number, held: unknown, position: number): Step {
   const holder = writer.things[index];
-  if (writer.externals.includes(index)) return " → what its codec saved";
+  const { realm } = writer.machine;
+  const type = realm.typeOfObject(holder as object);
+  if (type.traits.codec) return " → what its codec saved";
   if (holder instanceof List || holder instanceof Tuple || Array.isArray(holder))
     return `[${position}]`;
   if (holder instanceof Fields)
@@ -89,8 +89,7 @@ function stepInto(writer: HeapWriter, index: number, held: unknown, position: nu
   if (holder instanceof Bound) return position === 0 ? " → its receiver" : "";
   if (holder instanceof ScriptError) return " → what was thrown";
   if (holder instanceof Box || holder instanceof Cursor) return "";
-  const isRecord = writer.machine.realm.typeOfObject(holder as object).name === "Record";
-  return isRecord ? member(Object.keys(holder as object)[position]) : "";
+  return type === realm.core.Record ? member(Object.keys(holder as object)[position]) : "";
 }
 
 function member(name = ""): string {

@@ -118,14 +118,14 @@ describe("stored numbers never change", () => {
 });
 
 describe("one changed bit", () => {
-  const EVERY_BIT = process.env.STORAGE_BITS === "all";
+  const STEP = Number(process.env.STORAGE_STEP ?? 211);
   const limits = { fuel: 10_000, allocation: 1_000_000, depth: 50 };
   const runtimes = tiers.map(([, runtimeFor]) => runtimeFor({ ...sampleHost(protocell), limits }));
   const codeFor = (file) => (isImage(file) ? "BadImage" : "BadBlueprint");
 
-  /** Every bit of the small samples. Of the large, a spread; or with STORAGE_BITS=all, every one. */
+  /** Every bit of the small samples. Of the large, a spread; or with STORAGE_STEP=1, every one. */
   function* bitsOf(file, bytes) {
-    const step = EVERY_BIT || file.startsWith("small") ? 1 : 211;
+    const step = file.startsWith("small") ? 1 : STEP;
     for (let bit = 0; bit < 8 * bytes.length; bit += step) yield bit;
   }
 
@@ -163,7 +163,7 @@ describe("one changed bit", () => {
       for (const bit of bitsOf(file, bytes)) {
         const damaged = repair(withBitFlipped(bytes, bit));
         // Generating code takes far longer than all the rest, so most runs are interpreted.
-        const runtime = runtimes[bit % (EVERY_BIT ? 3 : 29)] ?? runtimes[0];
+        const runtime = runtimes[bit % 29] ?? runtimes[0];
         outcomes.set(
           outcomeOf(() => answerAll(open(runtime, file, damaged))),
           bit,
@@ -177,6 +177,6 @@ describe("one changed bit", () => {
       expect([...outcomes].filter(([outcome]) => outcome.startsWith("raw"))).toEqual([]);
       expect([...outcomes.keys()]).toEqual(expect.arrayContaining(["ran", codeFor(file)]));
     },
-    EVERY_BIT ? 3_600_000 : undefined,
+    process.env.STORAGE_STEP ? 3_600_000 : undefined,
   );
 });
