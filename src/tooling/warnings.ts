@@ -121,11 +121,11 @@ function missingVariants(node: Match, facts: Facts, warn: Warn): void {
       covered.set(type, guard ? names : names.add(last.name));
     }
   }
-  for (const [{ prototype }, names] of covered) {
-    const missing = [...prototype.layout.cases.keys()].filter((variant) => !names.has(variant));
+  for (const [{ prototype }, taken] of covered) {
+    const missing = [...prototype.layout.cases.keys()].filter((variant) => !taken.has(variant));
     if (missing.length === 0) continue;
-    const list = listOf(missing.map((variant) => `${prototype.name}.${variant}`));
-    const help = "add an arm for each, or a last arm: _ => …";
-    warn("MissingVariant", node.subject, `no arm takes every ${list}`, help);
+    const names = missing.map((variant) => `${prototype.name}.${variant}`);
+    const help = "add an arm with no guard for each, or a last arm: _ => …";
+    warn("MissingVariant", node.subject, `this match misses ${listOf(names, "and")}`, help);
   }
 }

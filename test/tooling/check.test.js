@@ -103,6 +103,7 @@ const FAILING = lines(`
   fn f(a: Number?) { if a == null { return 0 }; a + ‹"a"› }; f(1)
   let f = x => "a"; f(1) ‹*› 2
   let x: Number = 1; x = ‹"a"›
+  async fn f(n: Number) { n }; await f(‹"a"›)
   async fn f() { 1 }; f() ‹+› 1
   async fn f() { 1 }; (await f()).‹z›
   struct P { x: Number, fn m() { self.‹y› } }; P(1).m()

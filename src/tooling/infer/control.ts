@@ -62,34 +62,34 @@ class Choice {
     this.paths.push(path);
   }
 
-  /** `work` takes each way, and between them notes what their not being taken tells. */
-  run(work: () => void, inHead: () => boolean): Type {
+  /**
+   * `work` takes each way, and between them notes what their not being taken tells. It says whether
+   * a condition or a guard assigned to a variable.
+   */
+  run(work: () => boolean): Type {
     const { flow } = this.c;
-    const passedAll = flow.branch(work);
+    let assigned = false;
+    const passedAll = flow.branch(() => {
+      assigned = work();
+    });
     const live = this.paths.filter(({ dead }) => !dead);
     const last = this.paths.at(-1);
     // After `if x == null { return }`, all that held on the last way holds from here on.
     if (live.length === 1 && live[0] === last) flow.join([{ ...passedAll, dead: false }]);
     flow.join(this.paths);
-    if (inHead()) mayHaveStored(this.c, this.storesBefore);
+    if (assigned) mayHaveStored(this.c, this.storesBefore);
     return this.type;
   }
 }
 
-/** Runs `work`, and says whether it assigned to a variable. */
-function storing({ flow }: Context, work: () => void): boolean {
-  const before = flow.stores.length;
-  work();
-  return flow.stores.length > before;
-}
-
 export function conditional(c: Context, { branches, otherwise }: If, tail: boolean): Type {
   const choice = new Choice(c);
-  let assigned = false;
-  const ways = (): void => {
+  return choice.run(() => {
+    let assigned = false;
     for (const { condition: head, body } of branches) {
-      let known: unknown;
-      if (storing(c, () => (known = test(c, head)))) assigned = true;
+      const mark = c.flow.stores.length;
+      const known = test(c, head);
+      assigned ||= c.flow.stores.length > mark;
       choice.way(() => {
         enter(c, head, known, true);
         return c.infer(body, tail);
@@ -97,8 +97,8 @@ export function conditional(c: Context, { branches, otherwise }: If, tail: boole
       enter(c, head, known, false);
     }
     choice.way(() => (otherwise ? c.infer(otherwise, tail) : c.catalogue.null));
-  };
-  return choice.run(ways, () => assigned);
+    return assigned;
+  });
 }
 
 export function match(c: Context, node: Match, tail: boolean): Type {
@@ -107,12 +107,9 @@ export function match(c: Context, node: Match, tail: boolean): Type {
 
   const variable = node.subject.kind === "Name" ? c.bindingOf(node.subject) : undefined;
   const choice = new Choice(c);
-  let assigned = false;
-  const ways = (): void => {
-    loosen(node.subject, (name, to) => {
-      const binding = c.bindingOf(name);
-      if (binding) c.narrow(binding, to(c.current(binding)));
-    });
+  return choice.run(() => {
+    let assigned = false;
+    loosen(c, node.subject);
     for (const { pattern, guard, body } of node.arms) {
       const mark = flow.stores.length;
       let guardStores = false;
@@ -121,15 +118,16 @@ export function match(c: Context, node: Match, tail: boolean): Type {
         const { fitting, others } = bindPattern(c, pattern, left);
         flow.dead ||= isNever(fitting);
         if (variable && !assigned) c.narrow(variable, fitting);
-        if (guard) guardStores = storing(c, () => enter(c, guard, test(c, guard), true));
+        if (guard) enter(c, guard, test(c, guard), true);
         else left = others;
+        guardStores = flow.stores.length > mark;
         return c.infer(body, tail);
       });
       if (guardStores) mayHaveStored(c, mark);
       assigned ||= guardStores;
     }
-  };
-  return choice.run(ways, () => assigned);
+    return assigned;
+  });
 }
 
 export function attempt(c: Context, node: Try): Type {
@@ -137,7 +135,7 @@ export function attempt(c: Context, node: Try): Type {
   const { region } = frame;
   const mark = flow.stores.length;
   const choice = new Choice(c);
-  const ways = (): void => {
+  return choice.run(() => {
     frame.region = c.facts.regions.ofTry(node);
     choice.way(() => c.infer(node.body));
     frame.region = region;
@@ -147,8 +145,8 @@ export function attempt(c: Context, node: Try): Type {
       if (node.error) c.initialise(node.error, guess(c.catalogue.builtin("Error")));
       return c.infer(node.handler);
     });
-  };
-  return choice.run(ways, () => false);
+    return false;
+  });
 }
 
 /** Deferred code runs later, so like a closure it knows only of the variables that never change. */

@@ -113,7 +113,7 @@ function bindParameters(
 class Routine implements Signature {
   readonly fewest: number;
   readonly most: number;
-  readonly async: boolean;
+
   private resolved: Param[] | undefined;
   /** Unknown while the body is being walked, which is what a recursive call sees. */
   private inferred: Type | undefined;
@@ -126,7 +126,6 @@ class Routine implements Signature {
   ) {
     this.fewest = required(node.params);
     this.most = node.params.at(-1)?.rest ? Number.POSITIVE_INFINITY : node.params.length;
-    this.async = node.async;
   }
 
   /** Resolved late, since an annotation may name a type that is declared further on. */

@@ -1,4 +1,3 @@
-import type { Binding } from "../../compiler/bindings.js";
 import type { Expression, SyntaxNode } from "../../syntax/tree.js";
 import { forEachChild } from "../../syntax/walk.js";
 import { isBuiltin } from "../types/catalogue.js";
@@ -28,14 +27,15 @@ function assigns({ flow }: Context, node: SyntaxNode): boolean {
   return found;
 }
 
+function change(c: Context, node: Expression, to: (type: Type) => Type): void {
+  const binding = node.kind === "Name" ? c.bindingOf(node) : undefined;
+  if (binding) c.narrow(binding, to(c.current(binding)));
+}
+
 function learn(c: Context, node: Expression, holds: boolean): void {
-  const change = (name: Expression, to: (type: Type) => Type): void => {
-    const binding: Binding | undefined = name.kind === "Name" ? c.bindingOf(name) : undefined;
-    if (binding) c.narrow(binding, to(c.current(binding)));
-  };
   if (node.kind === "Group") return learn(c, node.inner, holds);
   if (node.kind === "Unary" && node.operator === "!") return learn(c, node.operand, !holds);
-  if (node.kind === "Chain") return loosen(node, change);
+  if (node.kind === "Chain") return loosen(c, node);
   const operation = node.kind === "Binary" ? node.rest[0] : undefined;
   if (node.kind !== "Binary" || !operation) return;
   const { first } = node;
@@ -48,26 +48,24 @@ function learn(c: Context, node: Expression, holds: boolean): void {
     const binding = name && c.bindingOf(name);
     const wanted = binding && c.current(binding);
     const denoted = wanted && sole(wanted)?.denotes;
-    if (denoted) change(first, (type) => restricted(type, c.catalogue.instancesOf(denoted), holds));
-  } else if (operator === "in") change(right, blurred);
+    if (denoted)
+      change(c, first, (type) => restricted(type, c.catalogue.instancesOf(denoted), holds));
+  } else if (operator === "in") change(c, right, blurred);
   else if (operator === "==" || operator === "!=") {
     for (const [side, other] of [[first, right] as const, [right, first] as const]) {
-      loosen(side, change);
+      loosen(c, side);
       if (other.kind === "Literal" && other.value === null && holds === (operator === "!="))
-        change(side, (type) => keeping(type, ({ traits }) => !isBuiltin(traits, "Null")));
+        change(c, side, (type) => keeping(type, ({ traits }) => !isBuiltin(traits, "Null")));
     }
   }
 }
 
 /** `typeOf(x)` and `x?.a` test `x` in ways that are not followed, so nothing stays sure of it. */
-export function loosen(
-  node: Expression,
-  change: (name: Expression, to: (type: Type) => Type) => void,
-): void {
+export function loosen(c: Context, node: Expression): void {
   if (node.kind !== "Chain") return;
   const { head, links } = node;
   const [link] = links;
-  if (link?.optional) change(head, guess);
+  if (link?.optional) change(c, head, guess);
   if (link?.kind !== "Call" || head.kind !== "Name" || head.name !== "typeOf") return;
-  for (const arg of link.args) if (arg.kind !== "Spread") change(arg, guess);
+  for (const arg of link.args) if (arg.kind !== "Spread") change(c, arg, guess);
 }

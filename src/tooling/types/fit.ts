@@ -151,7 +151,6 @@ export class Trial {
   }
 
   private fit(signature: Signature, args: readonly Type[]): Fit {
-    if (signature.async) return "yes";
     let all: Fit = "yes";
     for (let position = 0; position < args.length; position++) {
       const arg = args[position] as Type;

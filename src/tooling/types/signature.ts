@@ -11,8 +11,7 @@ export interface Signature {
   readonly doc?: string | undefined;
   /** Present if it was declared with hints. */
   readonly overload?: Overload | undefined;
-  /** Whether a wrong argument fails its task, and not the call. */
-  readonly async?: boolean | undefined;
+
   /** A script function's result may take a walk through its body, so it is found on demand. */
   result(args: readonly Type[]): Type;
 }
