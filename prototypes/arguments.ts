@@ -31,7 +31,7 @@ export function clamp(at: number, length: number): number {
   return at < 0 ? Math.max(0, length + at) : Math.min(at + 0, length);
 }
 
-export function outOfBounds(reason: string, part: number = Part.Right, help?: string): ScriptError {
+function outOfBounds(reason: string, part: number = Part.Right, help?: string): ScriptError {
   return fault("OutOfBounds", part, reason, { help });
 }
 

@@ -64,42 +64,45 @@ export const bigintType = defineBuiltin(
   "An exact whole number, of up to 2^20 bits.",
 )
   .family("Numeric")
-  .init(
-    [t.bigint],
-    (value) => value,
-    doc("Converts a whole Number, or its digits as text.", "value"),
-  )
-  .init([t.number], fromNumber, doc("Converts a whole Number.", "value"))
-  .init([t.string], fromText, doc("Reads a whole number from text.", "text"))
-  .static(
-    "asIntN",
-    [t.int, t.bigint],
-    t.bigint,
-    (count, n) => wrap(count, n, BigInt.asIntN),
-    doc("Wraps it to a signed integer of so many bits.", "bits", "value"),
-  )
-  .static(
-    "asUintN",
-    [t.int, t.bigint],
-    t.bigint,
-    (count, n) => wrap(count, n, BigInt.asUintN),
-    doc("Wraps it to an unsigned integer of so many bits.", "bits", "value"),
-  )
-  .method(
-    "toString",
-    [t.optional(t.int)],
-    t.string,
-    (n, radix = 10) => digitsOf(n, within(radix, 2, 36, "the radix")),
-    doc("As text, in base 10 or another.", "radix"),
-  )
-  .op("neg", t.bigint, (n) => exact("sub", 0n, n))
-  .op("partialEq", numeric, (a, b) => order(a, b) === 0)
-  .op("ord", numeric, order)
-  .op("partialOrd", numeric, order)
-  .op("hash", (n, hasher) => hasher.write(n))
-  .op("clone", (n) => n)
-  .op("display", (n) => digitsOf(n))
-  .op("debug", (n) => `${digitsOf(n)}n`);
+  .onFirstUse((type) => {
+    type
+      .init(
+        [t.bigint],
+        (value) => value,
+        doc("Converts a whole Number, or its digits as text.", "value"),
+      )
+      .init([t.number], fromNumber, doc("Converts a whole Number.", "value"))
+      .init([t.string], fromText, doc("Reads a whole number from text.", "text"))
+      .static(
+        "asIntN",
+        [t.int, t.bigint],
+        t.bigint,
+        (count, n) => wrap(count, n, BigInt.asIntN),
+        doc("Wraps it to a signed integer of so many bits.", "bits", "value"),
+      )
+      .static(
+        "asUintN",
+        [t.int, t.bigint],
+        t.bigint,
+        (count, n) => wrap(count, n, BigInt.asUintN),
+        doc("Wraps it to an unsigned integer of so many bits.", "bits", "value"),
+      )
+      .method(
+        "toString",
+        [t.optional(t.int)],
+        t.string,
+        (n, radix = 10) => digitsOf(n, within(radix, 2, 36, "the radix")),
+        doc("As text, in base 10 or another.", "radix"),
+      )
+      .op("neg", t.bigint, (n) => exact("sub", 0n, n))
+      .op("partialEq", numeric, (a, b) => order(a, b) === 0)
+      .op("ord", numeric, order)
+      .op("partialOrd", numeric, order)
+      .op("hash", (n, hasher) => hasher.write(n))
+      .op("clone", (n) => n)
+      .op("display", (n) => digitsOf(n))
+      .op("debug", (n) => `${digitsOf(n)}n`);
 
-for (const name of ARITHMETIC_NAMES)
-  bigintType.op(name, numeric, t.bigint, (a, b) => exact(name, a, b));
+    for (const name of ARITHMETIC_NAMES)
+      type.op(name, numeric, t.bigint, (a, b) => exact(name, a, b));
+  });

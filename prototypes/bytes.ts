@@ -57,64 +57,66 @@ export const bytesType = defineBuiltin(
   anyBytes,
   [Bytes, Uint8Array],
   "A fixed number of bytes.",
-)
-  .init([t.int], zeros, doc("So many zeros.", "length"))
-  .init(
-    [iterable],
-    (items) => copy(collect(items, Part.Right).map((item) => byte(item, Part.Right))),
-    doc("These bytes.", "items"),
-  )
-  .property("length", t.int, sizeOf, doc("The number of bytes."))
-  .method(
-    "at",
-    [position],
-    t.optional(t.int),
-    (bytes, at) => bytesOf(bytes).at(at) ?? null,
-    doc("The byte at an index, from the end if that is negative; or null.", "index"),
-  )
-  .method(
-    "slice",
-    [from, from],
-    anyBytes,
-    (bytes, start = 0, end = sizeOf(bytes)) =>
-      copy(bytesOf(bytes).subarray(clamp(start, sizeOf(bytes)), clamp(end, sizeOf(bytes)))),
-    doc("A copy from start up to end. A negative index counts from the end.", "start", "end"),
-  )
-  .method(
-    "fill",
-    [t.number, from, from],
-    anyBytes,
-    (bytes, value, start, end) => {
-      checkWritable(bytes);
+).onFirstUse((type) =>
+  type
+    .init([t.int], zeros, doc("So many zeros.", "length"))
+    .init(
+      [iterable],
+      (items) => copy(collect(items, Part.Right).map((item) => byte(item, Part.Right))),
+      doc("These bytes.", "items"),
+    )
+    .property("length", t.int, sizeOf, doc("The number of bytes."))
+    .method(
+      "at",
+      [position],
+      t.optional(t.int),
+      (bytes, at) => bytesOf(bytes).at(at) ?? null,
+      doc("The byte at an index, from the end if that is negative; or null.", "index"),
+    )
+    .method(
+      "slice",
+      [from, from],
+      anyBytes,
+      (bytes, start = 0, end = sizeOf(bytes)) =>
+        copy(bytesOf(bytes).subarray(clamp(start, sizeOf(bytes)), clamp(end, sizeOf(bytes)))),
+      doc("A copy from start up to end. A negative index counts from the end.", "start", "end"),
+    )
+    .method(
+      "fill",
+      [t.number, from, from],
+      anyBytes,
+      (bytes, value, start, end) => {
+        checkWritable(bytes);
+        payToScan(sizeOf(bytes));
+        bytesOf(bytes).fill(byte(value, Part.Right), start, end);
+        return bytes;
+      },
+      doc("Sets the bytes from start up to end to one value.", "value", "start", "end"),
+    )
+    .op(
+      "index",
+      t.number,
+      t.int,
+      (bytes, at) => bytesOf(bytes)[checkIndex(bytes, at, sizeOf(bytes))] as number,
+    )
+    .op("index", Range, anyBytes, (bytes, range) =>
+      copy(bytesOf(bytes).subarray(...checkSlice(bytes, range, sizeOf(bytes)))),
+    )
+    .op("setIndex", t.number, t.number, (bytes, at, value) => {
+      if (!(bytes instanceof Bytes) || bytes.frozen) checkWritable(bytes);
+      bytesOf(bytes)[checkIndex(bytes, at, sizeOf(bytes))] = byte(value, argument(1));
+    })
+    .op("contains", anyValue, (bytes, value) => {
       payToScan(sizeOf(bytes));
-      bytesOf(bytes).fill(byte(value, Part.Right), start, end);
-      return bytes;
-    },
-    doc("Sets the bytes from start up to end to one value.", "value", "start", "end"),
-  )
-  .op(
-    "index",
-    t.number,
-    t.int,
-    (bytes, at) => bytesOf(bytes)[checkIndex(bytes, at, sizeOf(bytes))] as number,
-  )
-  .op("index", Range, anyBytes, (bytes, range) =>
-    copy(bytesOf(bytes).subarray(...checkSlice(bytes, range, sizeOf(bytes)))),
-  )
-  .op("setIndex", t.number, t.number, (bytes, at, value) => {
-    if (!(bytes instanceof Bytes) || bytes.frozen) checkWritable(bytes);
-    bytesOf(bytes)[checkIndex(bytes, at, sizeOf(bytes))] = byte(value, argument(1));
-  })
-  .op("contains", anyValue, (bytes, value) => {
-    payToScan(sizeOf(bytes));
-    return bytesOf(bytes).includes(typeof value === "bigint" ? Number(value) : (value as number));
-  })
-  .op("iterate", t.int, bytesOf)
-  .op("partialEq", anyBytes, same)
-  .op("hash", (bytes, hasher) => {
-    checkSettled(bytes);
-    for (const value of bytesOf(bytes)) hasher.write(value);
-  })
-  .op("clone", (bytes) => clone(bytes) as Bytes)
-  .op("debug", show)
-  .op("display", show);
+      return bytesOf(bytes).includes(typeof value === "bigint" ? Number(value) : (value as number));
+    })
+    .op("iterate", t.int, bytesOf)
+    .op("partialEq", anyBytes, same)
+    .op("hash", (bytes, hasher) => {
+      checkSettled(bytes);
+      for (const value of bytesOf(bytes)) hasher.write(value);
+    })
+    .op("clone", (bytes) => clone(bytes) as Bytes)
+    .op("debug", show)
+    .op("display", show),
+);

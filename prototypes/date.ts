@@ -53,41 +53,6 @@ function isoText({ time }: Instant): string {
   return Number.isNaN(time) ? "Invalid Date" : new Date(time).toISOString();
 }
 
-export const dateType = defineBuiltin(
-  "Date",
-  "primitive",
-  date,
-  [Instant],
-  "An instant in time, which never changes. There is no clock.",
-)
-  .init(
-    [t.string],
-    fromText,
-    doc("Reads ISO 8601, in UTC unless the text gives an offset.", "text"),
-  )
-  .init(
-    [t.number],
-    fromTime,
-    doc("The instant so many milliseconds after the start of 1970.", "milliseconds"),
-  )
-  .init([date], (other) => other, doc("The same instant.", "date"))
-  .method(
-    "getTime",
-    [],
-    t.number,
-    (self) => self.time,
-    doc("The milliseconds since the start of 1970."),
-  )
-  .method("toISOString", [], t.string, isoText, doc("As ISO 8601, in UTC."))
-  .op("sub", date, t.number, (a, b) => a.time - b.time)
-  .op("partialEq", date, (a, b) => Object.is(a.time, b.time))
-  .op("ord", date, (a, b) => compareNumbers(a.time, b.time))
-  .op("partialOrd", date, (a, b) => compareNumbers(a.time, b.time))
-  .op("hash", (self, hasher) => hasher.write(self.time))
-  .op("clone", (self) => self)
-  .op("display", isoText)
-  .op("debug", isoText);
-
 const GETTERS = {
   getUTCFullYear: "The year",
   getUTCMonth: "The month, from 0 for January",
@@ -98,9 +63,47 @@ const GETTERS = {
   getUTCSeconds: "The second",
   getUTCMilliseconds: "The millisecond",
 };
-for (const name of Object.keys(GETTERS) as (keyof typeof GETTERS)[]) {
-  dateType.method(name, [], t.number, (self) => new Date(self.time)[name](), {
-    ...doc(`${GETTERS[name]}, in UTC.`),
-    fuel: 4,
-  });
-}
+
+export const dateType = defineBuiltin(
+  "Date",
+  "primitive",
+  date,
+  [Instant],
+  "An instant in time, which never changes. There is no clock.",
+).onFirstUse((type) => {
+  type
+    .init(
+      [t.string],
+      fromText,
+      doc("Reads ISO 8601, in UTC unless the text gives an offset.", "text"),
+    )
+    .init(
+      [t.number],
+      fromTime,
+      doc("The instant so many milliseconds after the start of 1970.", "milliseconds"),
+    )
+    .init([date], (other) => other, doc("The same instant.", "date"))
+    .method(
+      "getTime",
+      [],
+      t.number,
+      (self) => self.time,
+      doc("The milliseconds since the start of 1970."),
+    )
+    .method("toISOString", [], t.string, isoText, doc("As ISO 8601, in UTC."))
+    .op("sub", date, t.number, (a, b) => a.time - b.time)
+    .op("partialEq", date, (a, b) => Object.is(a.time, b.time))
+    .op("ord", date, (a, b) => compareNumbers(a.time, b.time))
+    .op("partialOrd", date, (a, b) => compareNumbers(a.time, b.time))
+    .op("hash", (self, hasher) => hasher.write(self.time))
+    .op("clone", (self) => self)
+    .op("display", isoText)
+    .op("debug", isoText);
+
+  for (const name of Object.keys(GETTERS) as (keyof typeof GETTERS)[]) {
+    type.method(name, [], t.number, (self) => new Date(self.time)[name](), {
+      ...doc(`${GETTERS[name]}, in UTC.`),
+      fuel: 4,
+    });
+  }
+});

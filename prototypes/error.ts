@@ -26,26 +26,28 @@ export const errorType = defineBuiltin(
   error,
   [ErrorValue],
   "What went wrong: made by a script, or caught from a fault.",
-)
-  .init([t.optional(t.string)], errorOf, { ...doc("An error to throw.", "message"), fuel: 4 })
-  .property(
-    "code",
-    t.string,
-    (self) => self.code,
-    doc('The kind of fault, such as "TypeMismatch"; "Thrown" if a script made it.'),
-  )
-  .property("message", t.string, (self) => self.message, doc("What happened."))
-  .property(
-    "line",
-    t.optional(t.int),
-    (self) => self.line,
-    doc("The line where it happened, from 1."),
-  )
-  .property(
-    "column",
-    t.optional(t.int),
-    (self) => self.column,
-    doc("The column where it happened, from 1."),
-  )
-  .op("display", show)
-  .op("debug", show);
+).onFirstUse((type) =>
+  type
+    .init([t.optional(t.string)], errorOf, { ...doc("An error to throw.", "message"), fuel: 4 })
+    .property(
+      "code",
+      t.string,
+      (self) => self.code,
+      doc('The kind of fault, such as "TypeMismatch"; "Thrown" if a script made it.'),
+    )
+    .property("message", t.string, (self) => self.message, doc("What happened."))
+    .property(
+      "line",
+      t.optional(t.int),
+      (self) => self.line,
+      doc("The line where it happened, from 1."),
+    )
+    .property(
+      "column",
+      t.optional(t.int),
+      (self) => self.column,
+      doc("The column where it happened, from 1."),
+    )
+    .op("display", show)
+    .op("debug", show),
+);

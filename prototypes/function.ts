@@ -34,13 +34,15 @@ export const functionType = defineBuiltin(
   fn,
   [Closure, Native, Bound],
   "Something that can be called.",
-)
-  .op("invoke", [t.rest(anyValue)], anyValue, (self, ...args) => call(self, args))
-  .op("bind", anyValue, fn, (self, receiver) =>
-    self instanceof Closure && self.routine.takesSelf ? bind(self, receiver) : self,
-  )
-  .op("partialEq", fn, same)
-  // By name, and not by identity, so that a hash is the same on every run.
-  .op("hash", (self, hasher) => hasher.write(nameOf(self)))
-  .op("display", show)
-  .op("debug", show);
+).onFirstUse((type) =>
+  type
+    .op("invoke", [t.rest(anyValue)], anyValue, (self, ...args) => call(self, args))
+    .op("bind", anyValue, fn, (self, receiver) =>
+      self instanceof Closure && self.routine.takesSelf ? bind(self, receiver) : self,
+    )
+    .op("partialEq", fn, same)
+    // By name, and not by identity, so that a hash is the same on every run.
+    .op("hash", (self, hasher) => hasher.write(nameOf(self)))
+    .op("display", show)
+    .op("debug", show),
+);

@@ -12,6 +12,8 @@ export const lazyType = defineBuiltin(
   lazyHint,
   [Lazy],
   "A value that is computed when it is first needed.",
-)
-  .method("force", [], anyValue, force, doc("Computes the value, the first time, and gives it."))
-  .op("debug", () => "<lazy>");
+).onFirstUse((type) =>
+  type
+    .method("force", [], anyValue, force, doc("Computes the value, the first time, and gives it."))
+    .op("debug", () => "<lazy>"),
+);

@@ -21,26 +21,32 @@ export const mapType = defineBuiltin(
   anyMap,
   [ScriptMap, Map],
   "Values under keys of any type, in the order in which they were added.",
-)
-  .init([t.optional(anyValue)], mapOf, doc("A map, empty or made of (key, value) pairs.", "pairs"))
-  .method(
-    "get",
-    [anyValue],
-    anyValue,
-    (map, key) => lookUp(map, key) ?? null,
-    doc("The value under a key, or null.", "key"),
-  )
-  .method(
-    "set",
-    [anyValue, anyValue],
-    anyMap,
-    (map, key, value) => {
-      putEntry(own(map), key, value);
-      return map;
-    },
-    doc("Puts a value under a key, and gives the map.", "key", "value"),
-  )
-  .op("index", anyValue, anyValue, (map, key) => lookUp(map, key) ?? null)
-  .op("setIndex", anyValue, anyValue, (map, key, value) => putEntry(own(map), key, value));
+).onFirstUse((type) => {
+  type
+    .init(
+      [t.optional(anyValue)],
+      mapOf,
+      doc("A map, empty or made of (key, value) pairs.", "pairs"),
+    )
+    .method(
+      "get",
+      [anyValue],
+      anyValue,
+      (map, key) => lookUp(map, key) ?? null,
+      doc("The value under a key, or null.", "key"),
+    )
+    .method(
+      "set",
+      [anyValue, anyValue],
+      anyMap,
+      (map, key, value) => {
+        putEntry(own(map), key, value);
+        return map;
+      },
+      doc("Puts a value under a key, and gives the map.", "key", "value"),
+    )
+    .op("index", anyValue, anyValue, (map, key) => lookUp(map, key) ?? null)
+    .op("setIndex", anyValue, anyValue, (map, key, value) => putEntry(own(map), key, value));
 
-withTableMembers(mapType, anyMap);
+  withTableMembers(type, anyMap);
+});

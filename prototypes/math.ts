@@ -7,65 +7,6 @@ import { List } from "../src/values/sequences.js";
 import { doc } from "./arguments.js";
 import { extreme } from "./sequence-queries.js";
 
-export const mathType = defineBuiltin(
-  "Math",
-  "other",
-  anyValue,
-  [],
-  "JavaScript's mathematical constants and functions.",
-)
-  .static(
-    "random",
-    [],
-    t.number,
-    () => running.session.random(),
-    doc("A number from 0 up to 1. The host can seed it."),
-  )
-  .static(
-    "pow",
-    [t.number, t.number],
-    t.number,
-    pure(Math.pow),
-    doc("x to the power of y.", "x", "y"),
-  )
-  .static(
-    "atan2",
-    [t.number, t.number],
-    t.number,
-    pure(Math.atan2),
-    doc("The angle of the point (x, y), in radians.", "y", "x"),
-  )
-  .static(
-    "imul",
-    [t.number, t.number],
-    t.number,
-    pure(Math.imul),
-    doc("The product, wrapped to 32 signed bits.", "a", "b"),
-  )
-  .static(
-    "hypot",
-    [t.rest(t.number)],
-    t.number,
-    pure(Math.hypot),
-    doc("The square root of the sum of the squares.", "values"),
-  );
-
-for (const [name, sign, which] of [
-  ["min", 1, "least"],
-  ["max", -1, "greatest"],
-] as const) {
-  const text = `The ${which} of the arguments, which may be of any ordered type.`;
-  mathType
-    .static(name, [t.rest(t.number)], t.number, pure(Math[name]), doc(text, "values"))
-    .static(
-      name,
-      [t.rest(anyValue)],
-      anyValue,
-      (...values) => extreme(new List(values), sign),
-      doc(text, "values"),
-    );
-}
-
 const CONSTANTS = {
   PI: "The ratio of a circle's circumference to its diameter.",
   E: "The base of natural logarithms.",
@@ -76,8 +17,6 @@ const CONSTANTS = {
   SQRT2: "The square root of 2.",
   SQRT1_2: "The square root of a half.",
 };
-for (const name of Object.keys(CONSTANTS) as (keyof typeof CONSTANTS)[])
-  mathType.constant(name, Math[name], CONSTANTS[name]);
 
 const FUNCTIONS = {
   abs: "x without its sign",
@@ -109,6 +48,71 @@ const FUNCTIONS = {
   acosh: "The inverse hyperbolic cosine",
   atanh: "The inverse hyperbolic tangent",
 };
-for (const name of Object.keys(FUNCTIONS) as (keyof typeof FUNCTIONS)[]) {
-  mathType.static(name, [t.number], t.number, pure(Math[name]), doc(`${FUNCTIONS[name]}.`, "x"));
-}
+
+export const mathType = defineBuiltin(
+  "Math",
+  "other",
+  anyValue,
+  [],
+  "JavaScript's mathematical constants and functions.",
+).onFirstUse((type) => {
+  type
+    .static(
+      "random",
+      [],
+      t.number,
+      () => running.session.random(),
+      doc("A number from 0 up to 1. The host can seed it."),
+    )
+    .static(
+      "pow",
+      [t.number, t.number],
+      t.number,
+      pure(Math.pow),
+      doc("x to the power of y.", "x", "y"),
+    )
+    .static(
+      "atan2",
+      [t.number, t.number],
+      t.number,
+      pure(Math.atan2),
+      doc("The angle of the point (x, y), in radians.", "y", "x"),
+    )
+    .static(
+      "imul",
+      [t.number, t.number],
+      t.number,
+      pure(Math.imul),
+      doc("The product, wrapped to 32 signed bits.", "a", "b"),
+    )
+    .static(
+      "hypot",
+      [t.rest(t.number)],
+      t.number,
+      pure(Math.hypot),
+      doc("The square root of the sum of the squares.", "values"),
+    );
+
+  for (const [name, sign, which] of [
+    ["min", 1, "least"],
+    ["max", -1, "greatest"],
+  ] as const) {
+    const text = `The ${which} of the arguments, which may be of any ordered type.`;
+    type
+      .static(name, [t.rest(t.number)], t.number, pure(Math[name]), doc(text, "values"))
+      .static(
+        name,
+        [t.rest(anyValue)],
+        anyValue,
+        (...values) => extreme(new List(values), sign),
+        doc(text, "values"),
+      );
+  }
+
+  for (const name of Object.keys(CONSTANTS) as (keyof typeof CONSTANTS)[])
+    type.constant(name, Math[name], CONSTANTS[name]);
+
+  for (const name of Object.keys(FUNCTIONS) as (keyof typeof FUNCTIONS)[]) {
+    type.static(name, [t.number], t.number, pure(Math[name]), doc(`${FUNCTIONS[name]}.`, "x"));
+  }
+});

@@ -26,23 +26,25 @@ export const rangeType = defineBuiltin(
   range,
   [Range],
   "The integers from `start` up to, but not including, `end`.",
-)
-  .property("start", t.int, (self) => self.start, doc("The first integer."))
-  .property("end", t.int, (self) => self.end, doc("One more than the last integer."))
-  .property("length", t.int, (self) => self.length, doc("How many integers it has."))
-  .method(
-    "includes",
-    [anyValue],
-    t.bool,
-    includes,
-    doc("Whether the value is one of its integers.", "item"),
-  )
-  .op("contains", anyValue, includes)
-  .op("iterate", t.int, count)
-  .op("partialEq", range, (a, b) => a.start === b.start && a.end === b.end)
-  .op("hash", (self, hasher) => hasher.write(self.start).write(self.end))
-  .op("clone", (self) => self)
-  .op("debug", show)
-  .op("display", show);
+).onFirstUse((type) => {
+  type
+    .property("start", t.int, (self) => self.start, doc("The first integer."))
+    .property("end", t.int, (self) => self.end, doc("One more than the last integer."))
+    .property("length", t.int, (self) => self.length, doc("How many integers it has."))
+    .method(
+      "includes",
+      [anyValue],
+      t.bool,
+      includes,
+      doc("Whether the value is one of its integers.", "item"),
+    )
+    .op("contains", anyValue, includes)
+    .op("iterate", t.int, count)
+    .op("partialEq", range, (a, b) => a.start === b.start && a.end === b.end)
+    .op("hash", (self, hasher) => hasher.write(self.start).write(self.end))
+    .op("clone", (self) => self)
+    .op("debug", show)
+    .op("display", show);
 
-withQueries(rangeType, (self) => new List(collect(self, Part.Left)));
+  withQueries(type, (self) => new List(collect(self, Part.Left)));
+});

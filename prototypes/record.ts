@@ -70,61 +70,63 @@ export const recordType = defineBuiltin(
   anyRecord,
   [],
   "Named fields, in the order in which they were added.",
-)
-  .static(
-    "keys",
-    [recordOrStruct],
-    anyArray,
-    (record) => listOf(namesOf(record)),
-    doc("The names of the fields.", "record"),
-  )
-  .static(
-    "values",
-    [recordOrStruct],
-    anyArray,
-    (record) => listOf(fieldsOf(record)[1]),
-    doc("The values of the fields.", "record"),
-  )
-  .static(
-    "entries",
-    [recordOrStruct],
-    anyArray,
-    entries,
-    doc("A (name, value) pair for each field.", "record"),
-  )
-  .static(
-    "fromEntries",
-    [anyValue],
-    anyRecord,
-    fromEntries,
-    doc("A record made of (name, value) pairs.", "pairs"),
-  )
-  .static(
-    "remove",
-    [anyRecord, t.string],
-    t.bool,
-    (record, name) => {
-      checkWritable(record, Part.Right);
-      return removeField(record as Fields, name);
-    },
-    doc("Removes a field, and says whether it was there.", "record", "name"),
-  )
-  .op("field", anyValue, fieldOf)
-  .op("setField", anyValue, set)
-  .op("index", t.string, anyValue, (record, name) => {
-    const value = fieldOf(record, name);
-    if (value === undefined) throw unknownField(record, name);
-    return value;
-  })
-  .op("setIndex", t.string, anyValue, set)
-  .op(
-    "contains",
-    anyValue,
-    (record, name) => isText(name) && fieldOf(record, read(name)) !== undefined,
-  )
-  .op("iterate", anyValue, (record) => entries(record) as never)
-  .op("partialEq", anyRecord, sameFields)
-  .op("hash", hashFields)
-  .op("clone", (record) => clone(record) as Fields)
-  .op("debug", showFields)
-  .op("display", showFields);
+).onFirstUse((type) =>
+  type
+    .static(
+      "keys",
+      [recordOrStruct],
+      anyArray,
+      (record) => listOf(namesOf(record)),
+      doc("The names of the fields.", "record"),
+    )
+    .static(
+      "values",
+      [recordOrStruct],
+      anyArray,
+      (record) => listOf(fieldsOf(record)[1]),
+      doc("The values of the fields.", "record"),
+    )
+    .static(
+      "entries",
+      [recordOrStruct],
+      anyArray,
+      entries,
+      doc("A (name, value) pair for each field.", "record"),
+    )
+    .static(
+      "fromEntries",
+      [anyValue],
+      anyRecord,
+      fromEntries,
+      doc("A record made of (name, value) pairs.", "pairs"),
+    )
+    .static(
+      "remove",
+      [anyRecord, t.string],
+      t.bool,
+      (record, name) => {
+        checkWritable(record, Part.Right);
+        return removeField(record as Fields, name);
+      },
+      doc("Removes a field, and says whether it was there.", "record", "name"),
+    )
+    .op("field", anyValue, fieldOf)
+    .op("setField", anyValue, set)
+    .op("index", t.string, anyValue, (record, name) => {
+      const value = fieldOf(record, name);
+      if (value === undefined) throw unknownField(record, name);
+      return value;
+    })
+    .op("setIndex", t.string, anyValue, set)
+    .op(
+      "contains",
+      anyValue,
+      (record, name) => isText(name) && fieldOf(record, read(name)) !== undefined,
+    )
+    .op("iterate", anyValue, (record) => entries(record) as never)
+    .op("partialEq", anyRecord, sameFields)
+    .op("hash", hashFields)
+    .op("clone", (record) => clone(record) as Fields)
+    .op("debug", showFields)
+    .op("display", showFields),
+);

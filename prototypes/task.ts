@@ -14,12 +14,17 @@ export const taskType = defineBuiltin(
   task,
   [Task],
   "A result that may not be there yet. `await` gives it.",
-)
-  .static(
-    "all",
-    [anyValue],
-    task,
-    (tasks) => running.session.tasks.all(collect(tasks, Part.Right)),
-    doc("A task for the results of all of these, in order. It fails as soon as one does.", "tasks"),
-  )
-  .op("debug", () => "<task>");
+).onFirstUse((type) =>
+  type
+    .static(
+      "all",
+      [anyValue],
+      task,
+      (tasks) => running.session.tasks.all(collect(tasks, Part.Right)),
+      doc(
+        "A task for the results of all of these, in order. It fails as soon as one does.",
+        "tasks",
+      ),
+    )
+    .op("debug", () => "<task>"),
+);

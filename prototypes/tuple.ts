@@ -18,27 +18,29 @@ export const tupleType = defineBuiltin(
   tuple,
   [Tuple],
   'A fixed group of values, such as `(1, "a")`.',
-)
-  .op(
-    "index",
-    t.number,
-    anyValue,
-    (self, at) => self.items[checkIndex(self, at, self.items.length)] as Value,
-  )
-  .op(
-    "index",
-    Range,
-    tuple,
-    (self, range) => new Tuple(copyItems(self, ...checkSlice(self, range, self.items.length))),
-  )
-  .op("contains", anyValue, (self, item) => indexOf(self, item) >= 0)
-  .op("iterate", anyValue, (self) => self.items)
-  .op("partialEq", tuple, sameItems)
-  .op("partialOrd", tuple, orderItems)
-  .op("ord", tuple, orderItems)
-  .op("hash", hashItems)
-  .op("clone", (self) => clone(self) as Tuple)
-  .op("debug", show)
-  .op("display", show);
+).onFirstUse((type) => {
+  type
+    .op(
+      "index",
+      t.number,
+      anyValue,
+      (self, at) => self.items[checkIndex(self, at, self.items.length)] as Value,
+    )
+    .op(
+      "index",
+      Range,
+      tuple,
+      (self, range) => new Tuple(copyItems(self, ...checkSlice(self, range, self.items.length))),
+    )
+    .op("contains", anyValue, (self, item) => indexOf(self, item) >= 0)
+    .op("iterate", anyValue, (self) => self.items)
+    .op("partialEq", tuple, sameItems)
+    .op("partialOrd", tuple, orderItems)
+    .op("ord", tuple, orderItems)
+    .op("hash", hashItems)
+    .op("clone", (self) => clone(self) as Tuple)
+    .op("debug", show)
+    .op("display", show);
 
-withPositions(withQueries(tupleType, (self) => self));
+  withPositions(withQueries(type, (self) => self));
+});

@@ -6,7 +6,7 @@ import { t } from "../src/protocol/t.js";
 import { payToScan } from "../src/values/text.js";
 import { doc } from "./arguments.js";
 
-const type = builtinHint<Prototype>("Type", (value) => value instanceof Prototype);
+const anyType = builtinHint<Prototype>("Type", (value) => value instanceof Prototype);
 
 function named(identifier: string): Prototype | null {
   const { session } = running;
@@ -17,41 +17,43 @@ function named(identifier: string): Prototype | null {
 export const typeType = defineBuiltin(
   "Type",
   "other",
-  type,
+  anyType,
   [Prototype],
   "A type, as a value. `typeOf(x)` gives one, and so does a type's name.",
-)
-  .static(
-    "named",
-    [t.string],
-    t.optional(t.type),
-    named,
-    doc("The declared type with this identifier, or null.", "identifier"),
-  )
-  .property("name", t.string, (self) => self.name, doc("Its name."))
-  .property(
-    "identifier",
-    t.string,
-    (self) => self.identifier,
-    doc("Its name, with the module that declares it."),
-  )
-  .property(
-    "kind",
-    t.string,
-    (self) => self.kind,
-    doc('"primitive", "container", "struct", "enum", "host", "resource", "abstract" or "other".'),
-  )
-  .method(
-    "isSubtypeOf",
-    [type],
-    t.bool,
-    (self, other) => self.isSubtypeOf(other),
-    doc("Whether all its values are also of the other type.", "other"),
-  )
-  .op("partialEq", type, (a, b) => a.traits === b.traits)
-  .op("hash", (self, hasher) => hasher.write(self.identifier))
-  .op("display", (self) => self.identifier)
-  .op("debug", (self) => self.identifier);
+).onFirstUse((type) =>
+  type
+    .static(
+      "named",
+      [t.string],
+      t.optional(t.type),
+      named,
+      doc("The declared type with this identifier, or null.", "identifier"),
+    )
+    .property("name", t.string, (self) => self.name, doc("Its name."))
+    .property(
+      "identifier",
+      t.string,
+      (self) => self.identifier,
+      doc("Its name, with the module that declares it."),
+    )
+    .property(
+      "kind",
+      t.string,
+      (self) => self.kind,
+      doc('"primitive", "container", "struct", "enum", "host", "resource", "abstract" or "other".'),
+    )
+    .method(
+      "isSubtypeOf",
+      [anyType],
+      t.bool,
+      (self, other) => self.isSubtypeOf(other),
+      doc("Whether all its values are also of the other type.", "other"),
+    )
+    .op("partialEq", anyType, (a, b) => a.traits === b.traits)
+    .op("hash", (self, hasher) => hasher.write(self.identifier))
+    .op("display", (self) => self.identifier)
+    .op("debug", (self) => self.identifier),
+);
 
 /** The types that have no values of their own. */
 export const abstractTypes = [

@@ -1,5 +1,5 @@
 import { signatureOf } from "../bytecode/opcodes.js";
-import type { Guard } from "../linker/guard.js";
+import { type Guard, namesItself } from "../linker/guard.js";
 import type { Site } from "../linker/site.js";
 import type { Bindings } from "./bindings.js";
 import type { Fact, Facts } from "./facts.js";
@@ -134,7 +134,9 @@ export class Operands {
     if (of === undefined) return `typeof ${text}==="${kind}"`;
     if (kind === "same") return `${text}===${this.bind(of)}`;
     // A host's result may be `undefined` too.
-    return `${text}${text === "t" ? "!=" : "!=="}null&&${text}.${kind === "class" ? "constructor" : "$shape"}===${this.bind(of)}`;
+    const test = `${text}${text === "t" ? "!=" : "!=="}null&&${text}.${kind === "class" ? "constructor" : "$shape"}===${this.bind(of)}`;
+    if (kind !== "class" || namesItself(of)) return test;
+    return `${test}&&prototypeOf(${text})===${this.bind(of.prototype)}`;
   }
 
   /** The first path whose test holds, and failing all, the slow one. */

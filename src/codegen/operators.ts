@@ -124,7 +124,8 @@ export function surelyOfType(o: Operands, value: number, type: number): Test {
     factOfType(known) ?? (known.traits.builtin && known.name === "String" ? "string" : undefined);
   if (fact) return o.is(value, fact);
   if (known.traits.builtin && known.name === "Null") return `${o.text(value)}===null`;
-  return known.traits.class !== undefined && o.isA(value, o.bind(known.traits.class));
+  const { class: of } = known.traits;
+  return of !== undefined && o.passes(value, { kind: "class", of });
 }
 
 export function typeTest(o: Operands): string {

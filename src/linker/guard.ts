@@ -21,6 +21,14 @@ export type Guard =
 export const ANY: Guard = { kind: "any", of: undefined };
 export const INT: Guard = { kind: "int", of: undefined };
 
+/**
+ * Whether a class's instances inherit their `constructor`. Those of decimal.js own theirs, so that a
+ * plain copy of one has it too, and only the prototype tells the two apart.
+ */
+export function namesItself(type: Class): boolean {
+  return (type.prototype as object).constructor === type;
+}
+
 export function passes(guard: Guard, value: unknown): boolean {
   switch (guard.kind) {
     case "any":
@@ -28,7 +36,10 @@ export function passes(guard: Guard, value: unknown): boolean {
     case "number":
       return typeof value === "number";
     case "class":
-      return (value as object | null)?.constructor === guard.of;
+      return (
+        (value as object | null)?.constructor === guard.of &&
+        (namesItself(guard.of) || Object.getPrototypeOf(value) === guard.of.prototype)
+      );
     case "same":
       return value === guard.of;
     case "shape":

@@ -229,7 +229,7 @@ function fitHint(hint: Hint, sample: Sample, realm: Realm): Fit<Guard> {
 }
 
 /** A test under which a host's value passes a hint as it is. */
-export function resultGuard({ kind, detail }: Hint, realm: Realm): Guard | undefined {
+function resultGuard({ kind, detail }: Hint, realm: Realm): Guard | undefined {
   if (kind === "int") return INT;
   // A script's own record or struct, which the host kept for it.
   if (kind === "any") return { kind: "class", of: Fields };

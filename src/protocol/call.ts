@@ -36,7 +36,7 @@ function callBound({ target, receiver }: Bound, args: readonly Value[]): Value {
 }
 
 /** What a type's `init` or an object's `invoke` runs. */
-export function nativeOf(callee: Value): Native | undefined {
+function nativeOf(callee: Value): Native | undefined {
   if (callee instanceof Prototype) return callee.traits.init;
   const { name, operators } = traitsOf(callee);
   const overloads = operators.get("invoke");

@@ -74,6 +74,12 @@ export class TypeBuilder<T> extends Declaration {
     this.#self = self;
   }
 
+  /** @internal Puts the rest of a built-in's declaration off, so that importing the package is quick. */
+  onFirstUse(declare: (type: this) => unknown): this {
+    this.traits.pending = () => declare(this);
+    return this;
+  }
+
   /** `Vec2(1, 2)` */
   init<const P extends Hints>(
     params: P,

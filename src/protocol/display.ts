@@ -7,7 +7,7 @@ import { traitsOf } from "./type-of.js";
 
 function show(value: Value, first: "display" | "debug", second: "display" | "debug"): string {
   const { operators, name } = traitsOf(value);
-  spend(2);
+  spend(4);
   const text = firstFit(operators.get(first) ?? operators.get(second), value, []);
   return text === undefined ? name : read(text as Text);
 }

@@ -130,7 +130,7 @@ export function brokenPromise(title: string, misfit: Misfit): ScriptError {
 }
 
 /** @internal What a misfit was, by type, or by value where the type alone would puzzle. */
-export function found({ value, expected }: Misfit): string {
+function found({ value, expected }: Misfit): string {
   if (value === undefined) return "nothing";
   if (value instanceof Promise) return "a Promise";
   const actual = running.session.realm.adopt(value);

@@ -34,6 +34,15 @@ export interface Codec {
   readonly load: (saved: never) => unknown;
 }
 
+/** @internal */
+interface Tables {
+  init: Native | undefined;
+  readonly members: Map<string, Member>;
+  readonly statics: Map<string, Member>;
+  readonly operators: Map<OperatorName, readonly Overload[]>;
+  readonly reflected: Map<ArithmeticName, readonly Overload[]>;
+}
+
 /**
  * @internal All that is known of a type. A struct's Traits belong to the Script, so the Prototypes
  * that its instances make of one declaration are the same type.
@@ -47,11 +56,15 @@ export class Traits {
   builtin = false;
   /** A class whose direct instances are all of this type. */
   class: Class | undefined = undefined;
-  init: Native | undefined = undefined;
-  readonly members = new Map<string, Member>();
-  readonly statics = new Map<string, Member>();
-  readonly operators = new Map<OperatorName, readonly Overload[]>();
-  readonly reflected = new Map<ArithmeticName, readonly Overload[]>();
+  /** Declares the tables, for a built-in type that no script has used yet. */
+  pending: (() => void) | undefined = undefined;
+  private readonly declared: Tables = {
+    init: undefined,
+    members: new Map(),
+    statics: new Map(),
+    operators: new Map(),
+    reflected: new Map(),
+  };
   guards: readonly Guard[] = [];
   downcasts: readonly Hint[] = [];
   dispose: ((self: never) => void) | undefined = undefined;
@@ -62,6 +75,39 @@ export class Traits {
     public kind: TypeKind,
     public identifier: string = name,
   ) {}
+
+  private get tables(): Tables {
+    const { pending } = this;
+    if (pending) {
+      this.pending = undefined;
+      pending();
+    }
+    return this.declared;
+  }
+
+  get init(): Native | undefined {
+    return this.tables.init;
+  }
+
+  set init(init: Native | undefined) {
+    this.tables.init = init;
+  }
+
+  get members(): Tables["members"] {
+    return this.tables.members;
+  }
+
+  get statics(): Tables["statics"] {
+    return this.tables.statics;
+  }
+
+  get operators(): Tables["operators"] {
+    return this.tables.operators;
+  }
+
+  get reflected(): Tables["reflected"] {
+    return this.tables.reflected;
+  }
 
   isSubtypeOf(other: Traits): boolean {
     if (other.kind === "abstract") {

@@ -8,9 +8,10 @@ import {
   FunctionDeclaration,
   ModuleDeclaration,
 } from "./declarations.js";
-import { TypeBuilder } from "./define-type.js";
+import { overloadsOf, trust } from "./declared-overloads.js";
+import type { TypeBuilder } from "./define-type.js";
 import type { Class, Hint } from "./hint.js";
-import { Native, NativeOverload, type Overload } from "./overload.js";
+import { Native, type Overload } from "./overload.js";
 import { type Member, Prototype, Traits } from "./prototype.js";
 
 type CoreName =
@@ -42,9 +43,6 @@ const HINT_TYPES: Readonly<Record<string, string>> = {
   cell: "Any",
   value: "Any",
 };
-
-/** The hints that change a result, and do not just check it. */
-const CONVERTED = ["void", "absent", "iterable"];
 
 /** All that one Runtime's scripts can see: its declarations, over those of the library. */
 export class Realm {
@@ -269,12 +267,10 @@ export class Realm {
       const registered = value instanceof Date && this.isRegistered(value);
       names.set(name, { value: registered ? value : adopt(value), declaration });
     }
-    for (const overload of overloadsOf(declaration)) {
-      if (!(overload instanceof NativeOverload)) continue;
-      if (!this.library) overload.trusted = !CONVERTED.includes(overload.returns.kind);
-      else
-        for (const hint of [...overload.params, overload.returns])
-          this.checkHint(hint, () => `${overload.terms.title}, at ${declaration.origin}`);
+    if (!this.library) return trust(declaration);
+    for (const { params, returns, terms } of overloadsOf(declaration)) {
+      for (const hint of [...params, returns])
+        this.checkHint(hint, () => `${terms.title}, at ${declaration.origin}`);
     }
     if (declaration instanceof FunctionDeclaration && declaration.answer) {
       this.checkHint(declaration.answer, () => `${declaration.name}, at ${declaration.origin}`);
@@ -312,17 +308,4 @@ function mergeMembers(into: Map<string, Member>, from: Map<string, Member>): voi
       into.set(name, new Native(own.name, [...own.overloads, ...member.overloads]));
     }
   }
-}
-
-function overloadsOf(declaration: Declaration): Overload[] {
-  if (declaration instanceof FunctionDeclaration) return [declaration.overload];
-  if (!(declaration instanceof TypeBuilder)) return [];
-  const { init, members, statics, operators, reflected } = declaration.traits;
-  const all = [...(init?.overloads ?? [])];
-  for (const member of [...members.values(), ...statics.values()]) {
-    if (member instanceof Native) all.push(...member.overloads);
-    else all.push(member.get);
-  }
-  for (const overloads of [...operators.values(), ...reflected.values()]) all.push(...overloads);
-  return all;
 }

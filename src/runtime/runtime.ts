@@ -27,6 +27,7 @@ import {
 import { type Resolution, scriptCache } from "./script-cache.js";
 import { install, type Patience, type Tier, Tiers } from "./tiers.js";
 
+/** What a Runtime's scripts can use, and how they run. Each has a default. */
 export interface RuntimeOptions {
   /** Types, functions, effects and constants become globals, and modules become importable. */
   readonly use?: readonly Declaration[] | undefined;
@@ -61,6 +62,7 @@ export type InputsOf<I> = string[] extends I
       ? GivenFields<I>
       : never;
 
+/** How one script is compiled. The types of its inputs and result follow from the hints. */
 export interface CompileOptions<I extends InputSpec = InputSpec, R extends HintLike = HintLike> {
   /** What errors call the script. */
   readonly name?: string | undefined;

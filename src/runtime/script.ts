@@ -18,11 +18,13 @@ import { Machine, type Settings } from "./machine.js";
 import { checkOptions, RUN_ASYNC_OPTIONS, RUN_OPTIONS } from "./options.js";
 import type { Tiers } from "./tiers.js";
 
+/** The options of `run` and `start`. */
 export interface RunOptions {
   /** Changes to the Runtime's limits, for this instance. */
   readonly limits?: Partial<Limits> | undefined;
 }
 
+/** The options of `runAsync`. */
 export interface RunAsyncOptions extends RunOptions {
   /** Ends the run with `Interrupted`. */
   readonly signal?: Signal | undefined;

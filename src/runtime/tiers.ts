@@ -17,8 +17,7 @@ export interface Patience {
   readonly passes: number;
 }
 
-/** @internal */
-export const PATIENCE: Patience = { calls: 8, misses: 8, passes: 500 };
+const PATIENCE: Patience = { calls: 8, misses: 8, passes: 500 };
 
 /** @internal Generated code, made into a function of its table. */
 export type Factory = (table: readonly unknown[]) => unknown[];

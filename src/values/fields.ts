@@ -112,7 +112,7 @@ export class Shape {
   }
 }
 
-export function emptyRecord(): Fields {
+function emptyRecord(): Fields {
   allocate(Size.object);
   return Shape.empty.make([]);
 }

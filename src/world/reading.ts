@@ -39,7 +39,7 @@ export const text: Reader<string> = (value, path) => {
   throw wrong(path, "a string", value);
 };
 
-export function numberThat(wanted: string, test: (value: number) => boolean): Reader<number> {
+function numberThat(wanted: string, test: (value: number) => boolean): Reader<number> {
   return (value, path) => {
     // Adding zero makes -0 into 0, as a trip through JSON would.
     if (typeof value === "number" && Number.isFinite(value) && test(value)) return value + 0;

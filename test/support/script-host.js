@@ -123,6 +123,9 @@ function waiting({ defineEffect, defineFunction, defineModule, t }) {
 /** The host's own containers and objects, which come in with no hint. */
 function hostData({ defineConstant, defineFunction, defineModule, t }) {
   class Stranger {
+    // Its name shows in errors, also where the tests have been minified.
+    static name = "Stranger";
+
     age = 30;
   }
   return defineModule("host", [

@@ -6,7 +6,7 @@ import { block, commaList, list } from "./lists.js";
 import { assigned } from "./operators.js";
 
 /** Whether it opens a bracket on its first line and closes it on its last, and so needs no indent. */
-export function hugs(node: Statement | Spread | undefined): boolean {
+function hugs(node: Statement | Spread | undefined): boolean {
   switch (node?.kind) {
     case "Function":
       return hugs(node.body);
