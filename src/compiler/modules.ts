@@ -24,6 +24,8 @@ export interface Environment {
   readonly hostModules: ReadonlyMap<string, ReadonlyMap<string, unknown>>;
   /** Finds a script to import. It is absent if the host gave no way to. */
   readonly resolve: ((specifier: string, importer: string) => Source | undefined) | undefined;
+  /** Stands in for the parser, as an editor that keeps its trees needs. */
+  readonly parse?: typeof parse | undefined;
   /** The earlier programs that can be imported by name. */
   readonly linkedModules?: ReadonlyMap<string, Linkable> | undefined;
   /** For a prompt: the names of earlier entries. Every top-level name is then exported in turn. */
@@ -64,7 +66,7 @@ export class ModuleGraph {
 
   private load(source: Source, via: Span | undefined): Module {
     const { environment } = this;
-    const parsed = parse(source, environment.limits);
+    const parsed = (environment.parse ?? parse)(source, environment.limits);
     const own = (name: string): Binding | undefined =>
       via ? undefined : (this.inputs.get(name) ?? linked(undefined, name, environment.prompt));
     const surroundings: Surroundings = {
