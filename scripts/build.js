@@ -1,11 +1,10 @@
 // Builds dist/: one ES module for each entry point, over shared chunks, and the type declarations.
-import { execFileSync } from "node:child_process";
 import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { dirname, join, resolve } from "node:path";
+import { dirname, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build, transform } from "esbuild";
 import { withConstantBindings } from "./constant-bindings.js";
+import { writeDeclarations } from "./declarations.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));
@@ -69,5 +68,4 @@ for (const { path, text } of outputFiles) {
 }
 chmodSync("dist/cli.js", 0o755);
 
-const typescript = createRequire(import.meta.url).resolve("typescript/package.json");
-execFileSync(process.execPath, [join(dirname(typescript), "bin/tsc")], { stdio: "inherit" });
+writeDeclarations(Object.values(manifest.exports).flatMap(({ types }) => types ?? []));
