@@ -38,7 +38,9 @@ print(\`\${report${n}.name}: \${report${n}.energy.toFixed(2)}\`)
 `;
 const sections = Math.ceil(lines / (section(0).split("\n").length - 1));
 const text = Array.from({ length: sections }, (_, n) => section(n)).join("");
-const lastLine = text.split("\n").length - 1;
+const lineCount = text.split("\n").length - 1;
+// Near the top, so that an edit moves almost all of the text.
+const editedLine = section(0).split("\n").length - 2;
 
 const [up, down] = [new PassThrough(), new PassThrough()];
 startLanguageServer(new Runtime({ use: [vec2] }), createConnection(up, down));
@@ -49,12 +51,14 @@ editor.listen();
 const published = () => new Promise((resolve) => (onPublished = resolve));
 
 const textDocument = { uri: "file:///large.cell", version: 0 };
-const at = (character) => ({ line: lastLine, character });
+const at = (character) => ({ line: editedLine, character });
 
-/** Replaces the last line, so that nothing that the server knew still holds. */
+/** Replaces the line, with a text of another length each time. */
 function type(line) {
   textDocument.version++;
-  const contentChanges = [{ range: { start: at(0), end: at(1000) }, text: line }];
+  const contentChanges = [
+    { range: { start: at(0), end: at(1000) }, text: line + " ".repeat(textDocument.version % 2) },
+  ];
   editor.sendNotification("textDocument/didChange", { textDocument, contentChanges });
 }
 
@@ -66,7 +70,8 @@ async function timed(work) {
 
 async function diagnose() {
   type("bodies0[0].position.z");
-  const codes = (await published()).diagnostics.map(({ code }) => code);
+  const errors = (await published()).diagnostics.filter(({ severity }) => severity === 1);
+  const codes = errors.map(({ code }) => code);
   if (codes.join() !== "UnknownField") throw new Error(`wrong diagnostics: ${codes}`);
 }
 
@@ -84,7 +89,7 @@ const opening = await timed(() => {
   return published();
 });
 
-console.log(`| In ${lastLine} lines, from the keystroke | Median, ms | Slowest, ms | Goal, ms |`);
+console.log(`| In ${lineCount} lines, from the keystroke | Median, ms | Slowest, ms | Goal, ms |`);
 console.log("|---|---:|---:|---:|");
 for (const [name, work] of [
   ["Diagnostics", diagnose],

@@ -1,6 +1,5 @@
-import type { Token } from "../syntax/lexer.js";
 import type { Parsed } from "../syntax/parser.js";
-import type { Name, SyntaxNode } from "../syntax/tree.js";
+import type { Name, Span, SyntaxNode } from "../syntax/tree.js";
 import { forEachChild } from "../syntax/walk.js";
 
 /** What stands at a place in the text. */
@@ -26,12 +25,12 @@ export function nameAt(parsed: Parsed, offset: number): Name | undefined {
     .find((node) => node?.kind === "Name");
 }
 
-/** The index of the last token that starts before `offset`, or -1. */
-export function tokenBefore(tokens: readonly Token[], offset: number): number {
+/** The index of the last token, or other span, that starts before `offset`, or -1. */
+export function tokenBefore(tokens: readonly Span[], offset: number): number {
   let [low, high] = [0, tokens.length];
   while (low < high) {
     const middle = (low + high) >> 1;
-    if ((tokens[middle] as Token).start < offset) low = middle + 1;
+    if ((tokens[middle] as Span).start < offset) low = middle + 1;
     else high = middle;
   }
   return low - 1;

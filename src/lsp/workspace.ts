@@ -1,9 +1,11 @@
 import type { Location, TextDocumentContentChangeEvent } from "vscode-languageserver";
 import type { InputSpec, Runtime } from "../runtime/runtime.js";
 import { type Origin, Source } from "../source/source.js";
+import { type Parsed, type ParseLimits, parse } from "../syntax/parser.js";
 import type { Span } from "../syntax/tree.js";
 import { Inspection } from "../tooling/inspection.js";
 import { rangeOf, spanOf } from "./positions.js";
+import { reparse } from "./reparse.js";
 import { keyOf, nameOf, uriOf } from "./uris.js";
 
 export interface LanguageServerOptions {
@@ -20,6 +22,8 @@ export interface Document {
   readonly uri: string;
   version: number;
   source: Source;
+  /** Of this text, or of an earlier one. */
+  parsed?: Parsed | undefined;
   /** Absent after a change to it, or to a script that it imports. */
   inspection: Inspection | undefined;
 }
@@ -80,11 +84,11 @@ export class Workspace {
   }
 
   inspect(document: Document): Inspection {
-    document.inspection ??= this.inspectSource(document.source);
+    document.inspection ??= this.inspectSource(document.source, document);
     return document.inspection;
   }
 
-  private inspectSource(source: Source): Inspection {
+  private inspectSource(source: Source, document?: Document): Inspection {
     const { runtime } = this;
     const { resolve } = runtime.environment([]);
     const preferOpen = (specifier: string, importer: string): Source | undefined => {
@@ -94,7 +98,14 @@ export class Workspace {
       const open = this.documents.get(key as string);
       return open ? new Source(open.source.text, { name: found.name }) : found;
     };
-    return new Inspection(runtime, source, this.inputsOf(source.name), resolve && preferOpen);
+    const reuse = (each: Source, limits: ParseLimits): Parsed => {
+      if (each !== document?.source) return parse(each, limits);
+      const { parsed } = document;
+      document.parsed = parsed ? reparse(parsed, each, limits) : parse(each, limits);
+      return document.parsed;
+    };
+    const editor = { resolve: resolve && preferOpen, parse: reuse };
+    return new Inspection(runtime, source, this.inputsOf(source.name), editor);
   }
 
   private inputsOf(name: string): Inspection["inputs"] {

@@ -29,15 +29,14 @@ export class Inspection {
   private found: Diagnostic[] | undefined;
   private reader: Inference | undefined;
 
-  /** `resolve` replaces the Runtime's, as an editor's unsaved files need. */
+  /** An `editor` has its own ways to find a script and to parse it, as unsaved files need. */
   constructor(
     private readonly runtime: Runtime,
     readonly source: Source,
     readonly inputs: ReadonlyMap<string, Hint>,
-    resolve?: Environment["resolve"],
+    editor?: Pick<Environment, "resolve" | "parse">,
   ) {
-    const environment = runtime.environment([...inputs.keys()]);
-    this.environment = resolve ? { ...environment, resolve } : environment;
+    this.environment = { ...runtime.environment([...inputs.keys()]), ...editor };
     const graph = readGraph(source, this.environment);
     this.modules = graph.modules;
     this.root = graph.modules.at(-1) as Module;
@@ -144,6 +143,7 @@ function readGraph(
     if (!isStackOverflow(thrown)) throw thrown;
     const { modules } = new ModuleGraph(source, {
       ...environment,
+      parse: undefined,
       limits: { source: 0, nesting: 0 },
     });
     const origin = source.span(0, Math.min(1, source.text.length));

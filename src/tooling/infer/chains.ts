@@ -24,7 +24,7 @@ import {
   signaturesOf,
 } from "../types/members.js";
 import { itemsOf } from "../types/operators.js";
-import { Failure, type Outcome } from "../types/outcome.js";
+import { Failure, type Outcome, orUnknown } from "../types/outcome.js";
 import { paramAt, takes } from "../types/signature.js";
 import {
   FAILED,
@@ -46,8 +46,14 @@ import { arithmetic, mayBeNull, mayHaveStored, subscript } from "./operators.js"
 /** Members, indexes and calls; and assignment, which ends in one of them or in a variable. */
 
 const indexParts = (link: Index, owner: Span, target?: Span, value?: Span): Parts => [
-  ...[link, undefined, link.index, target, undefined],
-  ...[owner, link.index, value],
+  link,
+  undefined,
+  link.index,
+  target,
+  undefined,
+  owner,
+  link.index,
+  value,
 ];
 
 /** The method that a call is of. */
@@ -82,23 +88,19 @@ function follow(c: Context, { head, start }: Chain, links: readonly Link[]): Typ
       type = keeping(type, ({ traits }) => !isBuiltin(traits, "Null"));
       c.flow.dead ||= isNever(type);
     }
-    /** `?.` gives null for a field that is not there. */
-    const lenient = (outcome: Outcome, missable: boolean): Outcome => {
-      if (!link.optional || !missable) return outcome;
-      cut = true;
-      return outcome instanceof Failure ? UNKNOWN : outcome;
-    };
+    // `?.` gives null for a field that is not there, too.
+    cut ||= link.optional && link.kind !== "Call";
     const owner = type;
     if (link.kind === "Call") type = call(c, owner, link, span, method);
     else if (link.kind === "Index") {
       const key = subscript(c, link.index);
       type = c.apply(owner, indexParts(link, span), (each) =>
-        lenient(element(u, each, key), isBuiltin(each.traits, "Record")),
+        lenient(element(u, each, key), link.optional && isBuiltin(each.traits, "Record")),
       );
     } else if (c.bindingOf(link.name)) type = c.read(link.name, links[i + 1]?.kind === "Call");
     else {
       type = c.apply(owner, operatorParts(link.name, span), (each) =>
-        lenient(member(u, each, link.name.name), true),
+        lenient(member(u, each, link.name.name), link.optional),
       );
       facts.types.set(link.name, type);
     }
@@ -107,6 +109,9 @@ function follow(c: Context, { head, start }: Chain, links: readonly Link[]): Typ
   }
   return cut ? union(type, catalogue.null) : type;
 }
+
+const lenient = (outcome: Outcome, missable: boolean): Outcome =>
+  missable ? orUnknown(outcome) : outcome;
 
 function call(c: Context, callee: Type, node: Call, span: Span, method: Method | undefined): Type {
   const { universe: u } = c;

@@ -72,15 +72,18 @@ export function methodResult(
   name: string,
   [callback = UNKNOWN]: readonly Type[],
 ): Type | undefined {
+  const result = RESULTS.get(name);
+  if (!result && name !== "split") return undefined;
   const { catalogue } = u;
   const make: Use["make"] = (type, details) => catalogue.builtin(type, details);
   if (isBuiltin(owner.traits, "String") && name === "split")
     return make("Array", { item: catalogue.string });
   const [item, key] = contentsOf(u, owner) ?? [];
-  const result = RESULTS.get(name);
   if (!item || !key || !result) return undefined;
   return result({
-    ...{ item, key, make },
+    item,
+    key,
+    make,
     mapped: across(callback, ({ signatures }) =>
       signatures?.length === 1 ? (signatures[0]?.result([]) as Type) : UNKNOWN,
     ),
