@@ -7,8 +7,10 @@ import {
   copyItems,
   isArray,
   itemAt,
+  itemIn,
   lengthOf,
   type Sequence,
+  storageOf,
 } from "../src/protocol/containers.js";
 import type { TypeBuilder } from "../src/protocol/define-type.js";
 import { display } from "../src/protocol/display.js";
@@ -79,23 +81,25 @@ function find(items: Sequence, test: Value, direction: typeof scan): [index: num
 }
 
 function map(items: Sequence, change: Value, callback = visitor(change, items)): List {
-  const length = lengthOf(items);
+  const held = storageOf(items);
+  const { length } = held;
   payForItems(length);
   const results: Value[] = new Array(length);
   let i = 0;
-  for (; i < length && i < lengthOf(items); i++) results[i] = callback.call(itemAt(items, i), i);
+  for (; i < length && i < held.length; i++) results[i] = callback.call(itemIn(items, held, i), i);
   if (i < length) results.length = i;
   return new List(results);
 }
 
 function filter(items: Sequence, test: Value): List {
   const callback = visitor(test, items);
-  const length = lengthOf(items);
+  const held = storageOf(items);
+  const { length } = held;
   spend(length);
   allocate(2 * Size.array);
   const kept: Value[] = [];
-  for (let i = 0; i < length && i < lengthOf(items); i++) {
-    const item = itemAt(items, i);
+  for (let i = 0; i < length && i < held.length; i++) {
+    const item = itemIn(items, held, i);
     if (!callback.test(item, i)) continue;
     allocate(Size.slot);
     kept.push(item);
@@ -110,13 +114,17 @@ function reduce(
   backwards: boolean,
 ): Value {
   const callback = new Callback(combine, 2, 3, Part.Right, items as Value);
-  const length = lengthOf(items);
+  const held = storageOf(items);
+  const { length } = held;
   spend(length);
   let total = initial;
   for (let step = 0; step < length; step++) {
     const i = backwards ? length - 1 - step : step;
-    if (i >= lengthOf(items)) continue;
-    total = total === undefined ? itemAt(items, i) : callback.call(total, itemAt(items, i), i);
+    if (i >= held.length) continue;
+    total =
+      total === undefined
+        ? itemIn(items, held, i)
+        : callback.call(total, itemIn(items, held, i), i);
   }
   if (total !== undefined) return total;
   const help = "give it a value to start from, as in: xs.reduce((sum, x) => sum + x, 0)";

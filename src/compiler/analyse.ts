@@ -149,8 +149,6 @@ export class Analysis extends Resolver {
         return this.function(node, node.start);
       case "Chain":
         return this.operands(() => this.chain(node));
-      case "Member":
-        return;
       case "Field":
         if (node.key.kind === "Group") this.visit(node.key);
         return this.visit(node.value);
@@ -258,10 +256,9 @@ export class Analysis extends Resolver {
     else {
       const found = this.path(head, first?.kind === "Member" ? first.name : undefined);
       const call = found?.[1] === head ? first : second;
-      if (found && !isDirectCall(found[0], call))
-        this.read(head, found[1] === head ? undefined : found[1]);
+      if (found && !isDirectCall(found[0], call)) this.readFound(...found);
     }
-    for (const link of links) this.visit(link);
+    for (const link of links) if (link.kind !== "Member") this.visit(link);
   }
 
   /** Resolves the types in a pattern. With a `kind`, it then declares the pattern's names. */

@@ -98,7 +98,7 @@ export class FunctionInfo {
 /** The names that a stretch of text declares. */
 export interface LexicalScope extends Span {
   readonly parent: LexicalScope | undefined;
-  readonly names: Map<string, Binding>;
+  names: Map<string, Binding>;
 }
 
 /** Whether a call of this function with so many arguments needs neither a closure nor a check. */

@@ -131,7 +131,7 @@ export function conditional(f: Lowering, node: If, target: Target): void {
   const { otherwise } = node;
   if (otherwise) f.charged(f.loopSpan, () => f.lower(otherwise, target));
   else f.deliver(target, undefined, node);
-  f.place(done);
+  if (done.uses.length > 0) f.place(done);
 }
 
 export function match(f: Lowering, node: Match, target: Target): void {
@@ -148,7 +148,7 @@ export function match(f: Lowering, node: Match, target: Target): void {
     f.place(next);
   }
   f.emit(Op.NoMatch, [subject], [node.subject]);
-  f.place(done);
+  if (done.uses.length > 0) f.place(done);
 }
 
 export function attempt(f: Lowering, node: Try, target: Target): void {
@@ -173,7 +173,7 @@ export function attempt(f: Lowering, node: Try, target: Target): void {
       f.lower(node.handler, out);
     }),
   );
-  f.place(done);
+  if (done.uses.length > 0) f.place(done);
   if (target === RETURN) f.deliver(RETURN, out, node);
 }
 

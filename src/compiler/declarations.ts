@@ -44,7 +44,7 @@ export function chunk(
     for (const [i, param] of params.entries()) parameter(f, param, args[i] as Operand, i + 1);
     body(args);
     // Never reached, but it lets whoever checks the chunk see that it cannot run off its end.
-    if (f.needsEnding) f.emit(Op.Return, [f.constant(null)]);
+    if (f.reachable) f.emit(Op.Return, [f.constant(null)]);
   });
   if (f.registers > MOST_REGISTERS) {
     const origin = f.analysis.source.span(span.start, span.end);

@@ -36,8 +36,8 @@ export class Emitter {
     return this.instructions.length;
   }
 
-  /** Whether, as far as the instructions show, control could go past the last one. */
-  get needsEnding(): boolean {
+  /** Whether, as far as the instructions show, control can come to the next one. */
+  get reachable(): boolean {
     return this.lastLabel === this.pc || !endsFlow(this.instructions.at(-1)?.op ?? Op.Charge);
   }
 
@@ -70,6 +70,7 @@ export class Emitter {
   }
 
   jump(op: Op, label: Label, args: readonly number[] = [], parts?: Parts): void {
+    if (op === Op.Jump && !this.reachable) return;
     const all = [label.pc, ...args];
     label.uses.push(all);
     this.emit(op, all, parts);

@@ -22,6 +22,9 @@ export interface Surroundings {
   module(specifier: string, at: Span): ReadonlyMap<string, Binding> | undefined;
 }
 
+/** Most blocks declare nothing, and share this until they do. */
+const NO_NAMES = new Map<string, Binding>();
+
 /** Scopes, and which variable each name means. `analyse` walks a tree with one. */
 export class Resolver {
   readonly errors: ScriptError[] = [];
@@ -68,7 +71,7 @@ export class Resolver {
   scoped(node: SyntaxNode, work: () => void): void {
     this.size.take(node.kind === "Function" ? Cost.function : Cost.scope, this.source, node);
     const parent = this.scope;
-    this.scope = { parent, names: new Map(), start: node.start, end: node.end };
+    this.scope = { parent, names: NO_NAMES, start: node.start, end: node.end };
     this.scopes.set(node, this.scope);
     work();
     this.scope = parent;
@@ -93,7 +96,9 @@ export class Resolver {
 
   /** Gives a variable a name in the present scope. */
   alias(name: Name, binding: Binding): Binding {
-    const { names } = this.scope as LexicalScope;
+    const scope = this.scope as LexicalScope;
+    if (scope.names === NO_NAMES) scope.names = new Map();
+    const { names } = scope;
     const earlier = names.get(name.name);
     if (earlier && name.name) {
       const help = earlier.writable
@@ -144,6 +149,10 @@ export class Resolver {
       else if (node.start < readyAt) this.tooEarly.add(node);
       return;
     }
+    if (!owner) {
+      binding.shared = true;
+      return;
+    }
     const between: FunctionInfo[] = [];
     for (let fn: FunctionInfo | undefined = this.fn; fn && fn !== owner; fn = fn.parent)
       between.push(fn);
@@ -156,7 +165,7 @@ export class Resolver {
       return;
     }
     binding.shared = true;
-    if (!owner || binding.topLevel) return;
+    if (binding.topLevel) return;
     binding.reachedEarly ||= early;
     for (const { captures } of between) {
       if (captures.has(binding)) break;
@@ -176,9 +185,12 @@ export class Resolver {
 
   read(head: Name, member?: Name): void {
     const found = this.path(head, member);
-    if (!found) return;
-    found[0].needsValue = true;
-    this.use(found[1], found[0]);
+    if (found) this.readFound(...found);
+  }
+
+  readFound(binding: Binding, name: Name): void {
+    binding.needsValue = true;
+    this.use(name, binding);
   }
 
   /** Uses again, from the present function, the types that an annotation was found to name. */

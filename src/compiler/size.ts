@@ -17,11 +17,11 @@ export class SizeLimit {
     this.left = Math.max(sourceLimit, DEFAULT_LIMITS.source);
   }
 
-  take(cost: number, source: Source, { start, end }: Span): void {
+  take(cost: number, source: Source, at: Span): void {
     this.left -= cost;
     if (this.left >= 0) return;
     const options = {
-      origin: source.span(start, end),
+      origin: source.span(at.start, at.end),
       help: "split it into several scripts, or raise limits.source",
     };
     throw compileError([

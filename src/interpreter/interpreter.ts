@@ -72,20 +72,25 @@ function invoke(
 /** A call of a method or a host's function, by one of the site's plans if one fits. */
 function invokePlanned(site: Site, R: Registers, K: readonly Value[]): Value | undefined {
   const { plans, list } = site;
-  if (plans.length === 0) return undefined;
-  const operands: Value[] = new Array(list.length + 1);
-  operands[0] = site.first(R);
-  for (let i = 0; i < list.length; i++) operands[i + 1] = read(R, K, list[i] as number);
+  const receiver = site.first(R);
+  const shape = receiver instanceof Fields ? receiver.$shape : undefined;
+  let operands: Value[] | undefined;
   for (let i = 0; i < plans.length; i++) {
     const plan = plans[i] as Plan;
-    if (!plan.fits(operands)) continue;
-    const callee = plan.closureFor(operands);
+    if (shape && plan.shape !== shape) continue;
+    const callee = shape && plan.methodOf(receiver as Fields);
     if (callee && (callee.routine as Code).interpreted) {
-      const code = callee.routine as Code;
-      const registers: Registers = blank(code);
-      for (let j = 0; j < operands.length; j++) registers[j] = operands[j];
-      return execute(code, callee, registers, undefined);
+      const registers = blank(callee.routine as Code);
+      registers[0] = receiver;
+      for (let j = 0; j < list.length; j++) registers[j + 1] = read(R, K, list[j] as number);
+      return execute(callee.routine as Code, callee, registers, undefined);
     }
+    if (!operands) {
+      operands = new Array<Value>(list.length + 1);
+      operands[0] = receiver;
+      for (let j = 0; j < list.length; j++) operands[j + 1] = read(R, K, list[j] as number);
+    }
+    if (!plan.fits(operands)) continue;
     running.spans = site;
     return plan.run(operands);
   }

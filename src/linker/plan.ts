@@ -2,7 +2,7 @@ import type { Hint } from "../protocol/hint.js";
 import { NativeOverload, type Overload } from "../protocol/overload.js";
 import type { ScriptOverload, ScriptType } from "../protocol/script-type.js";
 import type { Closure } from "../values/closure.js";
-import type { Fields } from "../values/fields.js";
+import type { Fields, Shape } from "../values/fields.js";
 import { meter } from "../values/meter.js";
 import type { Value } from "../values/value.js";
 import { type Guard, passes } from "./guard.js";
@@ -14,6 +14,9 @@ import { type Guard, passes } from "./guard.js";
 export class Plan {
   /** The test that spares a host's result its hint. */
   readonly result: Guard | undefined;
+  /** The shape of the first operand, if that is a struct or a variant. */
+  readonly shape: Shape | undefined;
+  private readonly method: number;
   private readonly native: NativeOverload | undefined;
 
   constructor(
@@ -28,6 +31,8 @@ export class Plan {
     resultGuard: (hint: Hint) => Guard | undefined,
   ) {
     this.native = overload instanceof NativeOverload ? overload : undefined;
+    this.shape = guards[0]?.kind === "shape" ? guards[0].of : undefined;
+    this.method = overload instanceof NativeOverload || overload.isOperator ? -1 : overload.index;
     this.result = resultGuard((overload as Overload).returns);
   }
 
@@ -38,10 +43,9 @@ export class Plan {
     return !this.annotated || typeAt(operands, Number(this.reflected)).annotations !== undefined;
   }
 
-  /** The script's closure, if the plan is just to call one with the operands as they stand. */
-  closureFor(operands: readonly Value[]): Closure | undefined {
-    if (this.native || this.reflected || this.inPlace) return undefined;
-    return typeAt(operands, 0).closures[(this.overload as ScriptOverload).index];
+  /** The closure to call, if the plan is for a script's method, which takes any arguments. */
+  methodOf(receiver: Fields): Closure | undefined {
+    return this.method < 0 ? undefined : (receiver.$type as ScriptType).closures[this.method];
   }
 
   run(operands: readonly Value[]): Value {

@@ -1,1 +1,2 @@
-export { type LanguageServerOptions, startLanguageServer } from "./server.js";
+export type { LanguageServerOptions } from "./options.js";
+export { startLanguageServer } from "./server.js";

@@ -18,15 +18,14 @@ import { diagnosticsOf, quickFixes } from "./diagnostics.js";
 import { hover } from "./hover.js";
 import { inlayHints } from "./inlay-hints.js";
 import { definitions, meaningsAt, occurrencesIn, references } from "./navigation.js";
+import type { LanguageServerOptions } from "./options.js";
 import { outline } from "./outline.js";
 import { offsetOf, rangeOf, spanOf } from "./positions.js";
 import { prepareRename, rename } from "./rename.js";
 import { LEGEND, semanticTokens } from "./semantic-tokens.js";
 import { signatureHelp } from "./signature-help.js";
 import { nameOf } from "./uris.js";
-import { type Document, type LanguageServerOptions, Workspace } from "./workspace.js";
-
-export type { LanguageServerOptions };
+import { type Document, Workspace } from "./workspace.js";
 
 const CAPABILITIES: ServerCapabilities = {
   textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },

@@ -1,21 +1,13 @@
 import type { Location, TextDocumentContentChangeEvent } from "vscode-languageserver";
-import type { InputSpec, Runtime } from "../runtime/runtime.js";
+import type { Runtime } from "../runtime/runtime.js";
 import { type Origin, Source } from "../source/source.js";
 import { type Parsed, type ParseLimits, parse } from "../syntax/parser.js";
 import type { Span } from "../syntax/tree.js";
 import { Inspection } from "../tooling/inspection.js";
+import type { LanguageServerOptions } from "./options.js";
 import { rangeOf, spanOf } from "./positions.js";
 import { reparse } from "./reparse.js";
 import { keyOf, nameOf, uriOf } from "./uris.js";
-
-export interface LanguageServerOptions {
-  /** The inputs that scripts get, as for `compile`; or a function from a script's name to them. */
-  readonly inputs?: InputSpec | ((name: string) => InputSpec | undefined) | undefined;
-  /** Lists the scripts in the editor's folders, so that references and renames reach unopened ones. */
-  readonly scripts?:
-    | ((folders: readonly string[]) => Iterable<{ readonly name: string; readonly text: string }>)
-    | undefined;
-}
 
 /** A script that is open in the editor. */
 export interface Document {

@@ -47,6 +47,15 @@ export const anyMap: Hint<AnyMap> = builtinHint("Map", isMap);
 export const anySet: Hint<AnySet> = builtinHint("Set", isSet);
 export const anyBytes: Hint<AnyBytes> = builtinHint("Bytes", isBytes);
 
+/** The JavaScript array behind a sequence. A long loop asks once, and then uses `itemIn`. */
+export function storageOf(sequence: Sequence): readonly unknown[] {
+  return sequence instanceof List || sequence instanceof Tuple ? sequence.items : sequence;
+}
+
+export function itemIn(sequence: Sequence, storage: readonly unknown[], index: number): Value {
+  return storage === sequence ? adopt(storage[index], sequence) : (storage[index] as Value);
+}
+
 export function lengthOf(sequence: Sequence): number {
   return sequence instanceof List || sequence instanceof Tuple
     ? sequence.items.length
@@ -55,9 +64,7 @@ export function lengthOf(sequence: Sequence): number {
 
 /** The item at an index that is known to be in range. */
 export function itemAt(sequence: Sequence, index: number): Value {
-  return sequence instanceof List || sequence instanceof Tuple
-    ? (sequence.items[index] as Value)
-    : adopt(sequence[index], sequence);
+  return itemIn(sequence, storageOf(sequence), index);
 }
 
 /** A new array of the items from `start` up to `end`, paid for. */

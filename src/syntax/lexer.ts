@@ -1,3 +1,4 @@
+import { interned } from "../values/fields.js";
 import { strayCharacter } from "./habits.js";
 import type { Span } from "./tree.js";
 
@@ -28,6 +29,8 @@ export const KEYWORDS: ReadonlySet<string> = new Set(
 const SIGN =
   /[=!]==|>>>=?|\.\.[.=]?|\?\?=?|\?\.(?!\d)|[-=]>|\+\+|--|(?:&&|\|\||\*\*|<<|>>)=?|<>|[-+*/%&|^<>=!]=?|[.?~]/y;
 const NUMBER = /0[xX][\da-fA-F_]*n?|0[oObB][\d_]*n?|[\d_]*(?:\.\d[\d_]*)?(?:[eE][+-]?\d[\d_]*)?n?/y;
+/** Most numbers are these, and need none of the checks. */
+const SMALL_INTEGER = /(?:0|[1-9]\d{0,8})(?![\w$\x80-\uffff]|\.\d)/y;
 const ESCAPE = /u\{([\da-fA-F]{1,6})\}|u([\da-fA-F]{4})/y;
 const LINE_END = /[\r\n]|$/g;
 const ESCAPED = new Map(
@@ -52,6 +55,15 @@ export function endOfName(text: string, start: number): number {
 }
 
 export const isSpace = (character: string): boolean => /[\s\x85\u200b]/.test(character);
+
+const kinds = new Map<string, string>();
+
+/** The engine's one copy of a keyword or a sign, which the parser can then compare at once. */
+function kindOf(text: string): string {
+  if (text.length === 1) return text;
+  if (!kinds.has(text)) kinds.set(text, interned(text));
+  return kinds.get(text) as string;
+}
 
 const isDigit = (code: number): boolean => code >= 48 && code <= 57;
 
@@ -80,7 +92,8 @@ export class Lexer {
     switch (character) {
       case " ":
       case "\t":
-        this.at++;
+        do this.at++;
+        while (text.charCodeAt(this.at) === 32);
         return;
       case "\n":
       case "\r":
@@ -117,12 +130,12 @@ export class Lexer {
     if (end > start) {
       const name = text.slice(start, end);
       this.at = end;
-      this.push(KEYWORDS.has(name) ? name : "name", start, name);
+      this.push(KEYWORDS.has(name) ? kindOf(name) : "name", start, name);
     } else if (isDigit(code) || (character === "." && isDigit(text.charCodeAt(start + 1)))) {
       this.number();
     } else if (text.startsWith("//", start)) this.lineComment();
     else if (text.startsWith("/*", start)) this.blockComment();
-    else if (this.skip(SIGN)) this.push(text.slice(start, this.at), start);
+    else if (this.skip(SIGN)) this.push(kindOf(text.slice(start, this.at)), start);
     else if (isSpace(character)) this.at++;
     else this.stray();
   }
@@ -182,6 +195,10 @@ export class Lexer {
 
   private number(): void {
     const { text, at: start } = this;
+    if (this.skip(SMALL_INTEGER)) {
+      this.push("literal", start, Number(text.slice(start, this.at)));
+      return;
+    }
     this.skip(NUMBER);
     const written = text.slice(start, this.at);
     const digits = written.replaceAll("_", "");

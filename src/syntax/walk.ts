@@ -1,7 +1,17 @@
 import type { FunctionNode, Name, Pattern, Statement, SyntaxNode } from "./tree.js";
 
-/** The nodes directly inside `node`, in the order of the text. Absent parts are `undefined`. */
-function partsOf(node: SyntaxNode): readonly (SyntaxNode | undefined)[] {
+type Visit = (child: SyntaxNode) => void;
+
+function one(node: SyntaxNode | undefined, visit: Visit): void {
+  if (node) visit(node);
+}
+
+function all(nodes: readonly SyntaxNode[] | undefined, visit: Visit): void {
+  if (nodes) for (let i = 0; i < nodes.length; i++) visit(nodes[i] as SyntaxNode);
+}
+
+/** Visits the nodes directly inside `node`, in the order of the text. */
+export function forEachChild(node: SyntaxNode, visit: Visit): void {
   switch (node.kind) {
     case "Invalid":
     case "Literal":
@@ -10,96 +20,121 @@ function partsOf(node: SyntaxNode): readonly (SyntaxNode | undefined)[] {
     case "Break":
     case "Continue":
     case "Wildcard":
-      return [];
+      return;
     case "Template":
-      return node.values;
+      return all(node.values, visit);
     case "Array":
     case "Tuple":
     case "TuplePattern":
     case "ArrayPattern":
-      return node.items;
+      return all(node.items, visit);
     case "Record":
     case "RecordPattern":
-      return node.fields;
+      return all(node.fields, visit);
     case "Field":
-      return node.key === node.value ? [node.value] : [node.key, node.value];
+      if (node.key !== node.value) visit(node.key);
+      return one(node.value, visit);
     case "FieldPattern":
-      return node.key === node.pattern ? [node.key] : [node.key, node.pattern];
+      if (node.key !== node.pattern) visit(node.key);
+      return one(node.pattern, visit);
     case "Spread":
     case "Return":
     case "Throw":
-      return [node.value];
+      return one(node.value, visit);
     case "Group":
-      return [node.inner];
+      return one(node.inner, visit);
     case "Function":
-      return [node.name, ...node.params, node.returns, node.body];
+      one(node.name, visit);
+      all(node.params, visit);
+      one(node.returns, visit);
+      return one(node.body, visit);
     case "Parameter":
-      return [node.pattern, node.annotation, node.fallback];
+      one(node.pattern, visit);
+      one(node.annotation, visit);
+      return one(node.fallback, visit);
     case "Annotation":
     case "OrPattern":
-      return node.options;
+      return all(node.options, visit);
     case "TypeName":
-      return node.path;
+      return all(node.path, visit);
     case "Unary":
-      return [node.operand];
+      return one(node.operand, visit);
     case "Binary":
-      return [node.first, ...node.rest];
+      one(node.first, visit);
+      return all(node.rest, visit);
     case "Operation":
-      return [node.right];
+      return one(node.right, visit);
     case "Chain":
-      return [node.head, ...node.links];
+      one(node.head, visit);
+      return all(node.links, visit);
     case "Member":
     case "RestPattern":
-      return [node.name];
+      return one(node.name, visit);
     case "Index":
-      return [node.index];
+      return one(node.index, visit);
     case "Call":
-      return node.args;
+      return all(node.args, visit);
     case "Block":
-      return node.body;
+      return all(node.body, visit);
     case "If":
-      return [...node.branches, node.otherwise];
+      all(node.branches, visit);
+      return one(node.otherwise, visit);
     case "Branch":
     case "While":
-      return [node.condition, node.body];
+      one(node.condition, visit);
+      return one(node.body, visit);
     case "Match":
-      return [node.subject, ...node.arms];
+      one(node.subject, visit);
+      return all(node.arms, visit);
     case "Arm":
-      return [node.pattern, node.guard, node.body];
+      one(node.pattern, visit);
+      one(node.guard, visit);
+      return one(node.body, visit);
     case "Try":
-      return [node.body, node.error, node.handler];
+      one(node.body, visit);
+      one(node.error, visit);
+      return one(node.handler, visit);
     case "Let":
-      return [node.pattern, node.annotation, node.value];
+      one(node.pattern, visit);
+      one(node.annotation, visit);
+      return one(node.value, visit);
     case "Assign":
-      return [node.target, node.value];
+      one(node.target, visit);
+      return one(node.value, visit);
     case "Loop":
     case "Defer":
-      return [node.body];
+      return one(node.body, visit);
     case "For":
-      return [node.pattern, node.iterable, node.body];
+      one(node.pattern, visit);
+      one(node.iterable, visit);
+      return one(node.body, visit);
     case "Struct":
     case "Enum":
-      return [node.name, ...node.members];
+      one(node.name, visit);
+      return all(node.members, visit);
     case "Variant":
-      return [node.name, ...(node.fields ?? [])];
+      one(node.name, visit);
+      return all(node.fields, visit);
     case "Import":
-      return [...node.names, node.specifier];
+      all(node.names, visit);
+      return one(node.specifier, visit);
     case "Imported":
-      return node.name === node.alias ? [node.alias] : [node.name, node.alias];
+      if (node.name !== node.alias) one(node.name, visit);
+      return one(node.alias, visit);
     case "Export":
-      return [node.declaration];
+      return one(node.declaration, visit);
     case "TypedPattern":
-      return [node.pattern, node.annotation];
+      one(node.pattern, visit);
+      return one(node.annotation, visit);
     case "RangePattern":
-      return [node.low, node.high];
+      one(node.low, visit);
+      return one(node.high, visit);
     case "CasePattern":
-      return [...node.path, ...(node.items ?? [])];
+      all(node.path, visit);
+      return all(node.items, visit);
+    default:
+      node satisfies never;
   }
-}
-
-/** Visits the nodes directly inside `node`, in the order of the text. */
-export function forEachChild(node: SyntaxNode, visit: (child: SyntaxNode) => void): void {
-  for (const part of partsOf(node)) if (part) visit(part);
 }
 
 /** The names that a pattern binds. Of alternatives, which all bind the same, the first counts. */

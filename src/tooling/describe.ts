@@ -8,6 +8,7 @@ import { listOf } from "../source/wording.js";
 import { Catalogue } from "./types/catalogue.js";
 import { hintText, paramText, signatureText, typeText } from "./types/type-text.js";
 
+/** What `describe` includes. */
 export interface DescribeOptions {
   /** Whether to describe the built-in library too. By default, only if the host declares nothing. */
   readonly library?: boolean | undefined;

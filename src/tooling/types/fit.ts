@@ -25,7 +25,7 @@ export function fitAnnotation(u: Universe, { type: allowed, names }: Annotated, 
   );
 }
 
-export function fitHint(u: Universe, hint: Hint, type: Type): Fit {
+function fitHint(u: Universe, hint: Hint, type: Type): Fit {
   if (hint.kind === "any" || hint.kind === "value" || hint.kind === "cell") return "yes";
   return fitEach(type, (option) => fitOption(u, hint, option));
 }

@@ -86,7 +86,7 @@ export function paramText({ name, optional, rest, hint, annotation }: Param, rea
   return name && type ? `${label}: ${type}` : label;
 }
 
-export function resultText(signature: Signature, realm: Realm): string {
+function resultText(signature: Signature, realm: Realm): string {
   const returns = signature.overload?.returns;
   const declared = returns ? hintText(returns, realm) : "Any";
   return declared === "Any" ? typeText(signature.result([])) : declared;
