@@ -20,6 +20,7 @@ export function targets(times, programs, mean) {
     atMost("A one-line rule", 1 / 3, slower("rule", "filtrex"), "filtrex"),
     atMost("The same, interpreted", 1, slower("rule", "cel-js", "protocell-interpreted"), "cel-js"),
     atMost("New Runtime, compile and run", 1, slower("context", "sval"), "sval"),
+    atMost("The same, after 4 s of doing so", 1, slower("warm context", "sval"), "sval"),
     atMost("Import and first result", 1, slower("cold", "cel-js"), "cel-js"),
   ];
 }

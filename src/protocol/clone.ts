@@ -29,7 +29,7 @@ export function clone(root: Value): Value {
 
   function copy(value: Value): Value {
     if (typeof value !== "object" || value === null) return value;
-    spend(24);
+    spend(48);
     const made = copies.get(value) ?? shell(value);
     copies.set(value, made);
     return made;

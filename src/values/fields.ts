@@ -38,6 +38,7 @@ export function interned<T extends string>(text: T): T {
 /** Past these, a record becomes a dictionary. */
 export const MOST_SHAPED_FIELDS = 32;
 const LONGEST_SHAPED_NAME = 64;
+const LARGE_TABLE = 2 ** 16;
 
 /** Scripts can make up names without end, so the tree of shapes is cut down when it gets this big. */
 const MOST_TRANSITIONS = 4096;
@@ -79,7 +80,7 @@ export class Shape {
   }
 
   get size(): number {
-    return Size.object + Size.slot * this.names.length;
+    return Size.object + Size.slot * (this.names.length + 1);
   }
 
   keyFor(name: string): FieldKey | undefined {
@@ -158,14 +159,18 @@ export function putField(object: Fields, name: string, value: Value, written: bo
     shape.names.length < MOST_SHAPED_FIELDS &&
     fitsShape(name)
   ) {
-    spend(8 + 3 * shape.names.length);
+    spend(24 + 7 * shape.names.length);
     allocate(3 * Size.slot);
     object.$shape = shape.with(name);
     object[object.$shape.keys.at(-1) as FieldKey] = value;
   } else {
     const table = tableOf(object);
     spend(4);
-    if (!table.has(name)) allocate(3 * Size.slot);
+    if (!table.has(name)) {
+      // Mostly for the collector, which is slow over a large table.
+      spend(table.size < LARGE_TABLE ? 12 : 64);
+      allocate(6 * Size.slot);
+    }
     table.set(name, value);
   }
 }

@@ -35,7 +35,7 @@ export class Table {
   }
 
   add(key: Value, value: Value, token: Value, hashed: boolean): void {
-    spend(12);
+    spend(32);
     allocate(Size.entry);
     const entry = new Entry(key, value, token, hashed, this.tail);
     if (hashed) {

@@ -29,6 +29,9 @@ export function read(text: Text): string {
   return text.text;
 }
 
+/** As much as a join can cost while 10 MiB, built a character at a time, stays within the default. */
+const LINK = 20;
+
 export function join(left: Text, right: Text): Text {
   const a = typeof left === "string" ? left : left.text;
   const b = typeof right === "string" ? right : right.text;
@@ -37,7 +40,7 @@ export function join(left: Text, right: Text): Text {
     allocate(Size.object + length);
     return a + b;
   }
-  allocate(Size.object + Size.character * Math.min(a.length, b.length));
+  allocate(LINK + Size.character * Math.min(a.length, b.length));
   return new Rope(a + b);
 }
 
@@ -56,6 +59,7 @@ export function payForText(length: number): void {
 export function concat(parts: readonly string[], separator = "", open = "", close = ""): string {
   let length = open.length + close.length + separator.length * Math.max(0, parts.length - 1);
   for (const part of parts) length += part.length;
+  spend(parts.length);
   payForText(length);
   return open + parts.join(separator) + close;
 }

@@ -13,7 +13,7 @@ export const Size = {
   tuple: 32,
   closure: 48,
   table: 208,
-  entry: 96,
+  entry: 160,
   bytes: 128,
   task: 256,
 } as const;

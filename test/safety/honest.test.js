@@ -37,6 +37,11 @@ describe.each(tiers.slice(0, 2))("with the default limits, %s", (_, runtimeFor) 
       100_002,
     ],
     [
+      "a map of a million entries",
+      "const m = Map(); for i in 0..1_000_000 { m[i] = i }; m.size",
+      1_000_000,
+    ],
+    [
       "a queue of 30,000 items",
       "const q = [...0..30_000]; let n = 0; while q.length > 0 { n += q.shift() }; n",
       449_985_000,
