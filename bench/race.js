@@ -23,6 +23,7 @@ import { programFile, workloads } from "./lib/workloads.js";
 
 const UNITS = { boundary: "ns", rule: "ns", cold: "ms", context: "µs" };
 const COLD_RUNS = 9;
+const QUICK_MS = 1500;
 const MOST_SECONDS = 90;
 /** They are a hundred times slower or more on whole programs, so they run those only when named. */
 const SLOW = ["fengari", "sval"];
@@ -72,9 +73,11 @@ for (const name of names) {
   times[name] = {};
   for (const engine of engines) {
     if (!(await canRun(engine, name))) continue;
-    const runs = Array.from({ length: name === "cold" ? COLD_RUNS : 1 }, () =>
-      inChild(engine, name),
-    );
+    const started = performance.now();
+    const runs = [inChild(engine, name)];
+    // A shared machine is slow for seconds at a time, so whatever is quick to measure is repeated.
+    const count = name === "cold" ? COLD_RUNS : performance.now() - started < QUICK_MS ? 3 : 1;
+    while (runs.length < count) runs.push(inChild(engine, name));
     times[name][engine] = runs.sort((a, b) => a - b)[runs.length >> 1];
   }
   console.error(`measured ${name}`);
