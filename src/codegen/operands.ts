@@ -1,5 +1,5 @@
 import { signatureOf } from "../bytecode/opcodes.js";
-import { type Guard, namesItself } from "../linker/guard.js";
+import type { Guard } from "../linker/guard.js";
 import type { Site } from "../linker/site.js";
 import type { Bindings } from "./bindings.js";
 import type { Fact, Facts } from "./facts.js";
@@ -129,14 +129,15 @@ export class Operands {
     );
   }
 
-  guardText(text: string, { kind, of }: Guard): string {
+  guardText(text: string, guard: Guard): string {
+    const { kind, of } = guard;
     if (kind === "int") return `isInt(${text})`;
     if (of === undefined) return `typeof ${text}==="${kind}"`;
     if (kind === "same") return `${text}===${this.bind(of)}`;
     // A host's result may be `undefined` too.
     const test = `${text}${text === "t" ? "!=" : "!=="}null&&${text}.${kind === "class" ? "constructor" : "$shape"}===${this.bind(of)}`;
-    if (kind !== "class" || namesItself(of)) return test;
-    return `${test}&&prototypeOf(${text})===${this.bind(of.prototype)}`;
+    if (guard.kind !== "class" || !guard.copyable) return test;
+    return `${test}&&prototypeOf(${text})===${this.bind(guard.of.prototype)}`;
   }
 
   /** The first path whose test holds, and failing all, the slow one. */

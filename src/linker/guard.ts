@@ -14,20 +14,16 @@ export type Guard =
       readonly kind: "any" | "int" | "number" | "string" | "boolean" | "bigint";
       readonly of: undefined;
     }
-  | { readonly kind: "class"; readonly of: Class }
+  /**
+   * `copyable` says that instances own their `constructor`, as those of decimal.js do. A plain copy of
+   * one then has it too, and only the prototype tells the two apart.
+   */
+  | { readonly kind: "class"; readonly of: Class; readonly copyable?: boolean }
   | { readonly kind: "shape"; readonly of: Shape }
   | { readonly kind: "same"; readonly of: Value };
 
 export const ANY: Guard = { kind: "any", of: undefined };
 export const INT: Guard = { kind: "int", of: undefined };
-
-/**
- * Whether a class's instances inherit their `constructor`. Those of decimal.js own theirs, so that a
- * plain copy of one has it too, and only the prototype tells the two apart.
- */
-export function namesItself(type: Class): boolean {
-  return (type.prototype as object).constructor === type;
-}
 
 export function passes(guard: Guard, value: unknown): boolean {
   switch (guard.kind) {
@@ -38,7 +34,7 @@ export function passes(guard: Guard, value: unknown): boolean {
     case "class":
       return (
         (value as object | null)?.constructor === guard.of &&
-        (namesItself(guard.of) || Object.getPrototypeOf(value) === guard.of.prototype)
+        (!guard.copyable || Object.getPrototypeOf(value) === guard.of.prototype)
       );
     case "same":
       return value === guard.of;
@@ -76,6 +72,6 @@ function guardOf(value: Value): Guard | undefined {
   // A `constructor` is only a key: it counts if the prototype chain bears it out.
   const { constructor: type } = value as object;
   return type !== Object && type?.prototype === Object.getPrototypeOf(value)
-    ? { kind: "class", of: type }
+    ? { kind: "class", of: type, copyable: Object.hasOwn(value as object, "constructor") }
     : undefined;
 }

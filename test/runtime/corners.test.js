@@ -1,0 +1,97 @@
+import { runInNewContext } from "node:vm";
+import { Decimal } from "decimal.js";
+import { describe, expect, test } from "vitest";
+import { defineType, Hasher, t } from "../../src/index.js";
+import { tiers } from "../support/tiers.js";
+
+describe.each(tiers)("%s", (_, runtimeFor) => {
+  test("a module that is used as a value is a read-only record of its exports", () => {
+    const runtime = runtimeFor({
+      resolve: (name) => ({
+        name,
+        text: "export const a = 1; export fn f() { 2 }; const hidden = 3",
+      }),
+    });
+    const text =
+      'import * as m from "m"; const held = m; [Record.keys(held), held.f(), try { held.a = 5 } catch e { e.code }]';
+    expect(runtime.eval(text)).toEqual([["a", "f"], 2, "ReadOnly"]);
+    expect(() => runtime.eval('import * as m from "m"; m.a = 2')).toThrowAt({
+      code: "ReadOnly",
+      text: "m.a",
+    });
+    expect(() => runtime.eval('import * as m from "m"; m.hidden')).toThrowAt({
+      code: "UnknownField",
+      text: "hidden",
+    });
+  });
+
+  test("imports that never end are refused", () => {
+    const runtime = runtimeFor({
+      resolve: (name) => ({ name, text: `import {} from "${name}x"` }),
+    });
+    expect(() => runtime.compile('import {} from "m"')).toThrowAt({ code: "TooLarge" });
+  });
+
+  test("a plain copy of a decimal is a record, however warm the cache", () => {
+    const use = [defineType("Decimal", Decimal).op("add", t.number, Decimal, (a, b) => a.plus(b))];
+    const script = runtimeFor({ use }).compile("x + 1", { inputs: ["x"] });
+    for (let i = 0; i < 100; i++) expect(script.run({ x: new Decimal(i) }).toNumber()).toBe(i + 1);
+    expect(() => script.run({ x: { ...new Decimal(1) } })).toThrowAt({ code: "UndefinedOperator" });
+  });
+
+  test("data from another JavaScript realm is still arrays and records", () => {
+    const data = runInNewContext("({ items: [{ n: 1 }, { n: 2 }] })");
+    expect(runtimeFor().eval("data.items.map(x => x.n).sum()", { data })).toBe(3);
+  });
+
+  test("a record hint takes a class's instance, and any number of fields", () => {
+    class User {
+      get name() {
+        return "Ada";
+      }
+    }
+    const runtime = runtimeFor();
+    const named = runtime.compile("user.name", { inputs: { user: t.record({ name: t.string }) } });
+    expect(named.run({ user: new User() })).toBe("Ada");
+    for (const user of [[], 5])
+      expect(() => named.run({ user })).toThrowAt({ code: "TypeMismatch" });
+    const fields = (value) =>
+      Object.fromEntries(Array.from({ length: 40 }, (_, i) => [`f${i}`, value]));
+    expect(
+      runtime.compile("row", { inputs: { row: t.record(fields(t.int)) } }).run({ row: fields(1) }),
+    ).toEqual(fields(1));
+  });
+
+  test.each([
+    "(big(),)",
+    'big() + "y"',
+    "Bytes(100_000)",
+    "lazy(hold(big()))",
+    "[big()].at",
+    "Holder(big())",
+    "Map([(1, big())])",
+  ])("what is kept in %s counts as retained", (value) => {
+    const text = `struct Holder { x }; fn big() { "x".repeat(50_000) }; fn hold(x) { () => x }
+      const kept = []; export fn keep() { kept.push(${value}) }`;
+    const instance = runtimeFor({ limits: { retained: 2 ** 20 } })
+      .compile(text)
+      .start();
+    expect(() => Array.from({ length: 30 }, () => instance.call("keep"))).toThrowAt({
+      code: "OutOfMemory",
+    });
+  });
+
+  test("a top level that waits for itself is Suspended", () => {
+    const script = runtimeFor().compile(
+      "let task = null; async fn f() { await null; await task }; task = f(); await task",
+    );
+    expect(() => script.start()).toThrowAt({ code: "Suspended" });
+  });
+
+  test("a Hasher takes Cells and arrays outside a run", () => {
+    const hashOf = (value) => new Hasher().write(value).finish();
+    expect(hashOf(runtimeFor().cell(1n))).toBe(hashOf(1));
+    expect(hashOf([1, 2])).not.toBe(hashOf([2, 1]));
+    expect(() => hashOf({})).toThrow(/runtime.cell/);
+  });
+});
