@@ -1,5 +1,5 @@
 import { arithmetic } from "../src/protocol/arithmetic.js";
-import { Callback, callable } from "../src/protocol/call.js";
+import { Callback, callable, wrongResult } from "../src/protocol/call.js";
 import { equals, sortOrder } from "../src/protocol/compare.js";
 import {
   anyArray,
@@ -176,7 +176,7 @@ export function sorted(items: Sequence, comparer: Value | undefined): Value[] {
   const callback = new Callback(comparer, 2, 2);
   return copyItems(items).sort((a, b) => {
     const order = callback.call(a, b);
-    if (typeof order !== "number") throw callback.wrongResult(order, "Number");
+    if (typeof order !== "number") throw wrongResult(Part.Right, order, "Number");
     return order;
   });
 }

@@ -1,4 +1,4 @@
-import { Callback } from "../src/protocol/call.js";
+import { Callback, wrongResult } from "../src/protocol/call.js";
 import { argument } from "../src/source/blame.js";
 import { allocate, spend } from "../src/values/meter.js";
 import { payForItems } from "../src/values/sequences.js";
@@ -62,7 +62,7 @@ export function replace(text: string, needle: string, replacement: Value, all: b
     done = at + needle.length;
     if (callback) {
       const result = callback.call(needle, at);
-      if (!isText(result)) throw callback.wrongResult(result, "String");
+      if (!isText(result)) throw wrongResult(argument(1), result, "String");
       parts.push(read(result));
     }
     for (const piece of pattern) {

@@ -1,19 +1,24 @@
 import { METHOD } from "../linker/operations.js";
 import { adopt } from "../protocol/boundary.js";
+import { wrongResult } from "../protocol/call.js";
 import { ScriptType } from "../protocol/script-type.js";
 import { running } from "../protocol/session.js";
+import { Part } from "../source/blame.js";
 import { Box, Closure } from "../values/closure.js";
 import { Fields, interned } from "../values/fields.js";
-import { allocate, meter, overflow, refill } from "../values/meter.js";
+import { allocate, meter, overflow, refill, spend } from "../values/meter.js";
 import { List, Tuple } from "../values/sequences.js";
 import { join } from "../values/text.js";
+import type { Value } from "../values/value.js";
 import { Cursor } from "../values/wrappers.js";
+import { NestedSite } from "./nested-site.js";
 
 /** What generated code knows by name. */
 const KIT = {
   meter,
   running,
   refill,
+  spend,
   allocate,
   overflow,
   adopt,
@@ -28,6 +33,8 @@ const KIT = {
   Tuple,
   PLAIN: Object.prototype,
   prototypeOf: Object.getPrototypeOf,
+  notBool: (result: Value) => wrongResult(Part.Right, result, "Bool"),
+  exit: NestedSite.exit,
   same: (value: unknown) => value,
   isInt: Number.isSafeInteger,
 };

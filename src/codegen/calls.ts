@@ -3,23 +3,17 @@ import type { Code } from "../linker/code.js";
 import type { Guard } from "../linker/guard.js";
 import type { Plan } from "../linker/plan.js";
 import { Seen } from "../linker/seen.js";
+import { MOST_CALLEES } from "../linker/site.js";
 import { callable } from "../protocol/call.js";
-import { NativeOverload } from "../protocol/overload.js";
+import { isPure, NativeOverload } from "../protocol/overload.js";
 import type { ScriptOverload } from "../protocol/script-type.js";
+import { arrayMember } from "./arrays.js";
 import { all, any, holds, type Operands, type Path, type Test } from "./operands.js";
 
 /** Calls of closures, and of whatever a site's plans have found. */
 
-/** The expression that calls a function of the program, given its closure and its arguments. */
-export type Callee = (code: Code) => string;
-
 /** One path for each plan. The host's own callback is called, so the engine can inline it. */
-export function planPaths(
-  o: Operands,
-  callee: Callee,
-  operands: readonly number[],
-  stores = false,
-): Path[] {
+export function planPaths(o: Operands, operands: readonly number[], stores = false): Path[] {
   const { plans, op } = o.site;
   const byShape =
     op === Op.CallMethod &&
@@ -36,45 +30,47 @@ export function planPaths(
     if (byShape)
       guards[0] = `${index === 0 ? `(t=${texts[0]}?.$shape)` : "t"}===${o.bind(plan.guards[0]?.of)}`;
     const test = all(...guards, !plan.annotated || `${ordered[0]}.$type.annotations!==undefined`);
+    const out = stores || plan.inPlace ? "t" : o.out;
     const call =
       plan.overload instanceof NativeOverload
-        ? nativeCall(o, plan, plan.overload, ordered)
-        : scriptCall(o, plan, callee, ordered);
-    return [
-      test,
-      `${o.mark}${stores ? call : `${o.out}=${plan.inPlace ? `(${call},${texts[0]})` : call}`};`,
-    ];
+        ? (arrayMember(o, plan) ?? nativeCall(o, plan, plan.overload, ordered, out))
+        : scriptCall(o, plan, ordered, out);
+    return [test, plan.inPlace ? `${call}${o.out}=${texts[0]};` : call];
   });
 }
 
 function nativeCall(
   o: Operands,
   plan: Plan,
-  { run, terms, trusted, params }: NativeOverload,
+  overload: NativeOverload,
   operands: readonly string[],
+  out: string,
 ): string {
+  const { run, terms, trusted, params } = overload;
   const [self, value] = operands;
   let call = `${o.bind(run)}(${operands.slice(terms.takesSelf ? 0 : 1)})`;
+  if (isPure(overload)) return `${out}=${call};`;
   if (terms.field !== undefined)
     call = `(${self}[${o.bind(terms.field)}]${value ? `=${value}` : ""})`;
   // A built-in's callback may be the host's, which can ask where it was called from.
   if (params.some((hint) => hint === callable || hint.parts.includes(callable)))
     call = `(running.spans=p,${call})`;
-  if (trusted) return call;
+  if (trusted) return o.calling(`${out}=${call};`);
   const admit = `p.admit(${o.bind(plan)},t)`;
-  return `(t=${call},${plan.result ? `${o.guardText("t", plan.result)}&&meter.fuel>=0?t:${admit}` : admit})`;
+  const result = plan.result ? `${o.guardText("t", plan.result)}&&meter.fuel>=0?t:${admit}` : admit;
+  return o.calling(`t=${call};${out}=${result};`);
 }
 
-function scriptCall(o: Operands, plan: Plan, callee: Callee, operands: readonly string[]): string {
+function scriptCall(o: Operands, plan: Plan, args: readonly string[], out: string): string {
   const { index } = plan.overload as ScriptOverload;
-  const closure = `${operands[0]}.$type.closures[${index}]`;
+  const closure = `${args[0]}.$type.closures[${index}]`;
   const { layouts, program, codes } = o.site.code.executable;
   const shape = plan.guards[Number(plan.reflected)]?.of;
   const layout = layouts.findIndex(({ shapes }) => shapes.includes(shape as never));
   const code = codes[program.layouts[layout]?.members[index]?.chunk ?? -1];
   // The type may be another program's, whose code is not known here.
-  if (!code) return `(t=${closure}).routine.run(t,${operands})`;
-  return `${callee(code)}(${usesClosure(code) ? closure : "null"},${operands})`;
+  if (!code) return o.calling(`t=${closure};${out}=t.routine.run(t,${args});`);
+  return o.invoke({ code, closure: usesClosure(code) ? closure : "null", args, out });
 }
 
 const CLOSURE_OPS: ReadonlySet<Op> = new Set([
@@ -92,34 +88,43 @@ function usesClosure({ chunk }: Code): boolean {
   return chunk.async || chunk.topLevel || chunk.instructions.some(({ op }) => CLOSURE_OPS.has(op));
 }
 
-/** The path for when `text` is a closure that takes just the site's arguments. */
-function closurePath(o: Operands, test: Test, text: string): Path {
-  const { list } = o;
-  return [
-    all(!o.speculative, test, `${text}.routine.arity===${list.length}`),
-    `${o.here};${o.out}=${text}.routine.run(${[text, ...list]});`,
-  ];
+/**
+ * The paths for when `closure` is one, as `test` shows: one for each function that the site has
+ * met, and one for any other that takes just its arguments.
+ */
+function closurePaths(o: Operands, test: Test, closure: string, self: string): Path[] {
+  const { list, out, site } = o;
+  const known = site.callees.length > MOST_CALLEES ? [] : site.callees;
+  const direct = known
+    .filter(({ required, params, hasRest }) => {
+      return !hasRest && required <= list.length && list.length <= params;
+    })
+    .map((code): Path => {
+      const args = code.takesSelf ? [self, ...list] : list;
+      return [
+        all(test, `${closure}.routine===${o.bind(code)}`),
+        o.invoke({ code, closure, args, out }),
+      ];
+    });
+  const run = `${o.learning(closure)}${out}=${closure}.routine.run(${[closure, ...list]});`;
+  return [...direct, [all(test, `${closure}.routine.arity===${list.length}`), o.calling(run)]];
 }
 
-export function call(o: Operands, callee: Callee): string {
+export function call(o: Operands): string {
   const { x, list } = o.site;
-  return o.compute(
-    [],
-    [...planPaths(o, callee, [x, ...list]), closurePath(o, x >= 0 && o.isA(x, "Closure"), o.x)],
-  );
+  const closures = x < 0 ? [] : closurePaths(o, o.isA(x, "Closure"), o.x, "null");
+  return o.choose([...planPaths(o, [x, ...list]), ...closures]);
 }
 
-export function callMethod(o: Operands, callee: Callee): string {
-  const { op, x, y, list, key, seen } = o.site;
-  const paths = planPaths(o, callee, [x, ...list]);
+export function callMethod(o: Operands): string {
+  const { op, x, y, list, key, seen, plans } = o.site;
+  const paths = planPaths(o, [x, ...list]);
   if (op === Op.CallMethod) {
-    const inField =
-      (seen & Seen.Fields) !== 0 &&
-      all(o.isA(x, "Fields"), `(t=${o.x}[${o.bind(key)}])?.constructor===Closure`);
-    return o.compute([], [...paths, closurePath(o, inField, "t")]);
+    const inField = all(o.isA(x, "Fields"), `(t=${o.x}[${o.bind(key)}])?.constructor===Closure`);
+    return o.choose(seen & Seen.Fields ? [...paths, ...closurePaths(o, inField, "t", o.x)] : paths);
   }
-  const probed = paths.map(([test, statement]): Path => [all(`${o.y}===METHOD`, test), statement]);
-  return o.compute([], [...probed, closurePath(o, paths.length === 0 && o.isA(y, "Closure"), o.y)]);
+  if (plans.length === 0) return o.choose(closurePaths(o, o.isA(y, "Closure"), o.y, o.x));
+  return o.choose(paths.map(([test, statement]) => [all(`${o.y}===METHOD`, test), statement]));
 }
 
 export function probe(o: Operands): string {

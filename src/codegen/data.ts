@@ -2,7 +2,7 @@ import { Op } from "../bytecode/opcodes.js";
 import { Seen } from "../linker/seen.js";
 import type { Layout } from "../protocol/script-type.js";
 import { Lock, type Shape } from "../values/fields.js";
-import { type Callee, planPaths } from "./calls.js";
+import { planPaths } from "./calls.js";
 import { all, holds, type Operands, type Path, type Test } from "./operands.js";
 
 /** The fast paths that make, read and change containers. */
@@ -51,10 +51,10 @@ function expectsFields({ site: { seen, plans } }: Operands): boolean {
   return (seen & Seen.Fields) !== 0 || (seen === 0 && plans.length === 0);
 }
 
-export function get(o: Operands, callee: Callee): string {
+export function get(o: Operands): string {
   const { x, seen, name } = o.site;
-  const paths: Path[] = planPaths(o, callee, [x]);
-  if (seen & Seen.HostRecord && !o.speculative) {
+  const paths: Path[] = planPaths(o, [x]);
+  if (seen & Seen.HostRecord) {
     const key = o.bind(name);
     // What `Object.prototype` lacks, a plain object can only have as its own.
     const plain = all(
@@ -64,12 +64,12 @@ export function get(o: Operands, callee: Callee): string {
       `${key} in ${o.x}`,
     );
     const value = `typeof t==="number"||typeof t==="string"?t:adopt(t,${o.x})`;
-    paths.unshift([plain, `${o.here};t=${o.x}[${key}];${o.out}=${value};`]);
+    paths.unshift([plain, o.calling(`t=${o.x}[${key}];${o.out}=${value};`)]);
   }
   return o.compute([[expectsFields(o) && hasField(o), "t"]], paths);
 }
 
-export function set(o: Operands, callee: Callee): string {
+export function set(o: Operands): string {
   const { x, y, key } = o.site;
   const field = `${o.x}[${o.bind(key)}]`;
   const open =
@@ -88,11 +88,11 @@ export function set(o: Operands, callee: Callee): string {
   return o.choose([
     [open, `${field}=${o.y};`],
     [checked, `${field}=${o.y};`],
-    ...planPaths(o, callee, [x, y], true),
+    ...planPaths(o, [x, y], true),
   ]);
 }
 
-export function index(o: Operands, callee: Callee): string {
+export function index(o: Operands): string {
   const { op, x, y, z, seen } = o.site;
   const item = `${o.x}.items[${o.y}]`;
   const within = (type: string): Test => all(o.isA(x, type), o.is(y, "number"), holds(item));
@@ -102,11 +102,11 @@ export function index(o: Operands, callee: Callee): string {
         [within("List"), "t"],
         [(seen & Seen.Tuple) !== 0 && within("Tuple"), "t"],
       ],
-      planPaths(o, callee, [x, y]),
+      planPaths(o, [x, y]),
     );
   }
   const store: Path = [all(within("List"), `${o.x}.frozen===false`), `${item}=${o.text(z)};`];
-  return o.choose([store, ...planPaths(o, callee, [x, y, z], true)]);
+  return o.choose([store, ...planPaths(o, [x, y, z], true)]);
 }
 
 export function unpack(o: Operands): string {

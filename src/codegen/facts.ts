@@ -23,13 +23,7 @@ const TYPE_FACTS: Readonly<Record<string, Fact>> = {
 export class Facts {
   private readonly before = new Map<number, Known>();
 
-  /** In `speculative` code a miss never comes back, so whatever a fast path tests for holds after it. */
-  constructor(
-    sites: readonly Site[],
-    { start, end }: Stretch,
-    fresh: readonly number[],
-    private readonly speculative = false,
-  ) {
+  constructor(sites: readonly Site[], { start, end }: Stretch, fresh: readonly number[]) {
     const loopEnds = new Map<number, number>();
     for (const { op, target, pc } of sites.slice(start, end))
       if (op === Op.Loop) loopEnds.set(target.pc, pc);
@@ -44,7 +38,6 @@ export class Facts {
       const result = this.result(site);
       const checked = this.checked(site);
       if (checked && site.x >= 0) known.set(site.x, checked);
-      if (checked && site.y >= 0 && isArithmeticOp(op)) known.set(site.y, checked);
       if (written !== undefined) known.delete(written);
       if (signatureOf(op).jumps && op !== Op.Loop) this.merge(site.target.pc, new Map(known));
       if (written !== undefined && result) known.set(written, result);
@@ -74,8 +67,7 @@ export class Facts {
     const { op } = site;
     const x = this.of(site, site.x);
     if (op === Op.Move) return x === "other" ? undefined : x;
-    if (op === Op.CountNext || (this.speculative && (isArithmeticOp(op) || op === Op.Negate)))
-      return "number";
+    if (op === Op.CountNext) return "number";
     if (op === Op.NewRecord || op === Op.NewCase) return "Fields";
     if ((op >= Op.Equal && op <= Op.Is) || (op >= Op.IsCase && op <= Op.IsBetween))
       return "boolean";
@@ -87,13 +79,10 @@ export class Facts {
   }
 
   /** What an instruction that did not fail has shown about its first input. */
-  private checked({ op, list, code, plans }: Site): Fact | undefined {
-    if (this.speculative && (isArithmeticOp(op) || op === Op.Negate)) return "number";
-    if (this.speculative && op === Op.Get && plans.length === 0) return "Fields";
+  private checked({ op, list, code }: Site): Fact | undefined {
     if (op === Op.JumpIfFalse || op === Op.JumpIfTrue) return "boolean";
     if (op === Op.Count) return "number";
     const [only = 0, more] = list;
-    if (this.speculative && op === Op.Check && only >= 0 && more === undefined) return "Fields";
     return op === Op.Check && only < 0 && more === undefined
       ? factOfType(code.executable.constants[~only])
       : undefined;

@@ -4,13 +4,15 @@ import type { Code } from "../linker/code.js";
 import type { Executable } from "../linker/executable.js";
 import type { Site } from "../linker/site.js";
 import { RETURNED } from "../values/closure.js";
+import { Unit } from "./activation.js";
+import { walksArray } from "./arrays.js";
 import { Bindings, MOST_PARAMETERS } from "./bindings.js";
-import { Facts } from "./facts.js";
+import { Bodies } from "./bodies.js";
 import { guess } from "./guesses.js";
-import { instruction } from "./instructions.js";
-import { Operands } from "./operands.js";
-import { canSpeculate, SpeculativeOperands } from "./speculation.js";
-import { type Line, type Stretch, Structure, Unstructured } from "./structure.js";
+import { Inliner, MOST_REGISTERS } from "./inlining.js";
+import type { Operands } from "./operands.js";
+import { type Line, orNothing, type Stretch, Unstructured } from "./structure.js";
+import { IN_METER, IN_VARIABLE } from "./tally.js";
 
 /** JavaScript that is ready to be made into a function of `K`, the table, giving a list of functions. */
 export interface Generated {
@@ -20,74 +22,49 @@ export interface Generated {
 
 /** Engines do not optimise a function much longer than this, and the interpreter is then as good. */
 const MOST_INSTRUCTIONS = 2000;
-/** Registers are on the engine's stack here, which must hold a thousand frames. */
-const MOST_REGISTERS = 80;
+/** How many instructions may be inlined, beyond as many as the program has. */
+const INLINING_ALLOWANCE = 2000;
 
 /** Writes the functions of one piece of generated code, which share a table. */
 class Generator {
-  readonly bindings = new Bindings();
+  private readonly bindings = new Bindings();
 
-  /** `siblings` are the functions that are generated together, and call each other by name. */
-  constructor(private readonly siblings: ReadonlySet<Code>) {}
+  constructor(private readonly bodies: Bodies) {}
 
   /** A function with the signature of `Code.run`. */
   plain(code: Code): Line[] {
-    const registers = registersOf(code);
-    const speculates = canSpeculate(code);
-    const leave = (o: Operands): string => `${this.exit(code, o)}return ${o.x};`;
-    const locals = [
-      `p=${this.bindings.of(code.sites[0])}`,
-      "t",
-      ...registers.slice(code.arguments),
-    ];
+    const unit = this.unit(code, wholeOf(code));
+    const registers = Array.from({ length: code.registers }, (_, i) => `r${i}`);
+    const leave = (o: Operands): string => `${exit(o)}return ${o.x};`;
+    const body = this.bodies.own(unit, wholeOf(code), leave);
     return [
-      ...(speculates ? this.speculative(code) : []),
+      { text: `function f${code.index}(${["c", ...registers.slice(0, code.arguments)]}){` },
       {
-        text: `function ${speculates ? "g" : "f"}${code.index}(${["c", ...registers.slice(0, code.arguments)]}){`,
+        text: `${enter(code)}${declare(unit, code.sites[0], registers.slice(code.arguments))}try{`,
       },
-      { text: `${this.enter(code)}var ${locals};try{` },
-      ...this.body(code, wholeOf(code), { leave }),
-      { text: "}catch(e){throw p.unwind(e);}}" },
-    ];
-  }
-
-  /** The form of a function that has only fast paths. On a miss it calls the full one, `g`. */
-  private speculative(code: Code): Line[] {
-    const args = registersOf(code)
-      .slice(0, code.arguments)
-      .map((_, i) => `a${i}`);
-    const locals = registersOf(code).map((name, i) => (args[i] ? `${name}=${args[i]}` : name));
-    const counters = code.sites.some(({ op }) => allocates(op)) ? ["fuel", "bytes"] : ["fuel"];
-    const short = counters.map((name) => `${name}<0||`).join("");
-    const commit = counters.map((name) => `meter.${name}=${name};`).join("");
-    const leave = (o: Operands): string =>
-      `if(${short}meter.depth<1)break miss;${commit}return ${o.x};`;
-    return [
-      { text: `function f${code.index}(${["c", ...args]}){` },
-      {
-        text: `var ${["t", ...counters.map((name) => `${name}=meter.${name}`), ...locals]};miss:{`,
-      },
-      ...this.body(code, wholeOf(code), { leave, speculative: true }),
-      { text: `}return g${code.index}(${["c", ...args]});}` },
+      ...body,
+      { text: `}catch(e){${unit.tally.rescue}throw p.unwind(e);}}` },
     ];
   }
 
   /** A function with the signature of `Code.resume`, for an async chunk. */
   resumable(code: Code): Line[] {
     const stretch = wholeOf(code);
+    const unit = this.unit(code, stretch);
+    const { store, rescue } = unit.tally;
     const { load, spill } = transfers(code, stretch);
     const entries = code.sites.filter(({ op }) => op === Op.Resume).map(({ pc }) => pc);
     const leave = (o: Operands): string =>
       o.site.op === Op.Await
-        ? `${o.here};t=${o.x};break out;`
-        : `${this.exit(code, o)}frame.pc=${RETURNED};frame.outcome=${o.x};return;`;
+        ? `p=${o.bind(o.site)};t=${o.x};break out;`
+        : `${exit(o)}frame.pc=${RETURNED};frame.outcome=${o.x};return;`;
+    const body = this.bodies.own(unit, stretch, leave, entries);
+    const suspend = `${spill}${store}p.suspend(frame,t);meter.depth=d+${code.depth};`;
     return [
       { text: `function f${code.index}(frame){const c=frame.closure,R=frame.registers;` },
-      {
-        text: `${this.enter(code)}var ${["pc=frame.pc", `p=${this.bindings.of(code.sites[0])}`, "t", ...load]};try{out:{`,
-      },
-      ...this.body(code, stretch, { leave, entries }),
-      { text: `}${spill}p.suspend(frame,t);meter.depth=d;}catch(e){throw p.unwind(e);}}` },
+      { text: `${enter(code)}${declare(unit, code.sites[0], ["pc=frame.pc", ...load])}try{out:{` },
+      ...body,
+      { text: `}${suspend}}catch(e){${rescue}throw p.unwind(e);}}` },
     ];
   }
 
@@ -95,13 +72,15 @@ class Generator {
   loop(closer: Site): Line[] {
     const { code } = closer;
     const stretch = { start: closer.target.pc, end: closer.pc + 1 };
+    const unit = this.unit(code, stretch);
+    const { store, rescue } = unit.tally;
     const { load, spill } = transfers(code, stretch);
-    const leave = (o: Operands): string => `pc=${o.site.pc};break out;`;
+    const body = this.bodies.own(unit, stretch, (o) => `pc=${o.site.pc};break out;`);
     return [
-      { text: `function loop(c,R){const d=meter.depth+${code.depth};` },
-      { text: `var ${["pc", `p=${this.bindings.of(closer)}`, "t", ...load]};try{out:{` },
-      ...this.body(code, stretch, { leave }),
-      { text: `}}catch(e){pc={thrown:e,site:p};}${spill}return pc;}` },
+      { text: "function loop(c,R){const d=meter.depth;" },
+      { text: `${declare(unit, closer, ["pc", ...load])}try{out:{` },
+      ...body,
+      { text: `}${store}}catch(e){${rescue}pc=exit(p,e);}${spill}return pc;}` },
     ];
   }
 
@@ -114,76 +93,31 @@ class Generator {
     return { lines, table: this.bindings.table };
   }
 
-  private enter({ depth }: Code): string {
-    return `const d=meter.depth;${depth ? "if(d<1)throw overflow();meter.depth=d-1;" : ""}`;
+  private unit(code: Code, { start, end }: Stretch): Unit {
+    const repeats = ({ op, name, list }: Site): boolean =>
+      op === Op.Loop || walksArray(name, list.length);
+    const tally = code.sites.slice(start, end).some(repeats) ? IN_VARIABLE : IN_METER;
+    return new Unit(code, this.bindings, tally);
   }
-
-  private exit({ depth }: Code, o: Operands): string {
-    return depth ? "meter.depth=d;" : `c.scope.exit=${o.bind(o.site)};`;
-  }
-
-  private body(
-    code: Code,
-    stretch: Stretch,
-    { leave, entries = [], speculative = false }: Form,
-  ): Line[] {
-    const { sites, chunk } = code;
-    const structure = new Structure(sites, chunk.handlers, stretch, entries);
-    const fresh = [...entries, ...chunk.handlers.map(({ target }) => target)];
-    const facts = new Facts(sites, stretch, fresh, speculative);
-    const goto = (target: number): string => structure.goto(target);
-    const callee = (other: Code): string =>
-      this.siblings.has(other) && !other.chunk.async
-        ? `f${other.index}`
-        : `${this.bindings.of(other)}.run`;
-    return structure.lines({
-      instruction: (site) => {
-        // A loop hands an `Await` back to the interpreter, which then runs the `Resume` too.
-        if (site.op === Op.Resume && entries.length === 0) return "";
-        const operands = new (speculative ? SpeculativeOperands : Operands)(
-          site,
-          this.bindings,
-          facts,
-          goto,
-        );
-        return instruction(operands, { leave, callee });
-      },
-      prelude: (loop) =>
-        accumulators(sites, loop)
-          .map((r) => `r${r}=typeof r${r}==="number"?+r${r}:same(r${r});`)
-          .join(""),
-      handler: ({ register, target }) =>
-        `r${register}=p.caught(e);meter.depth=d-${code.depth};${goto(target)}`,
-    });
-  }
-}
-
-/** How the forms of a function differ. */
-interface Form {
-  leave(o: Operands): string;
-  readonly entries?: readonly number[];
-  readonly speculative?: boolean;
 }
 
 const wholeOf = ({ sites }: Code): Stretch => ({ start: 0, end: sites.length });
-const registersOf = ({ registers }: Code): string[] =>
-  Array.from({ length: registers }, (_, i) => `r${i}`);
-const allocates = (op: Op): boolean =>
-  [Op.NewArray, Op.NewTuple, Op.NewRecord, Op.NewCase, Op.Closure].includes(op);
 
-/**
- * The registers that a loop adds to, as in `total += x`. An engine that enters an outer loop part way
- * knows nothing of them, and would box each float; showing it a number before the loop spares that.
- */
-function accumulators(sites: readonly Site[], { start, end }: Stretch): number[] {
-  const written = new Set<number>();
-  const found: number[] = [];
-  for (const { op, out, x, plans, seen, instruction } of sites.slice(start, end)) {
-    const numeric = op >= Op.Add && op <= Op.Div && plans.length === 0 && seen === 0;
-    if (numeric && out === x && !written.has(out)) found.push(out);
-    written.add(writtenBy(instruction) ?? -1);
-  }
-  return found;
+function enter({ depth }: Code): string {
+  return depth
+    ? "const d=meter.depth-1;if(d<0)throw overflow();meter.depth=d;"
+    : "const d=meter.depth;";
+}
+
+function exit(o: Operands): string {
+  const note = o.site.code.depth ? "meter.depth=d+1;" : `c.scope.exit=${o.bind(o.site)};`;
+  return o.activation.unit.tally.store + note;
+}
+
+/** A function's variables, which are known once its body has been written. */
+function declare({ bindings, tally, variables }: Unit, first: unknown, more: string[]): string {
+  const inlined = Array.from({ length: variables }, (_, i) => `v${i}`);
+  return `var ${[`p=${bindings.of(first)}`, "t", ...tally.locals, ...more, ...inlined]};`;
 }
 
 /** What takes the registers that a stretch uses out of the array `R`, and what puts them back. */
@@ -201,26 +135,23 @@ function transfers({ chunk }: Code, { start, end }: Stretch): { load: string[]; 
   };
 }
 
-function orNothing<T>(generate: () => T): T | undefined {
-  try {
-    return generate();
-  } catch (thrown) {
-    if (thrown instanceof Unstructured) return undefined;
-    throw thrown;
-  }
-}
-
-/** The program's functions, for what its sites know now. `codes` are those that it could generate. */
+/**
+ * The program's functions, for what its sites know now. `codes` are those that it could generate.
+ * Code that is `lasting` will not be generated again, and keeps each function on lines of its own.
+ */
 export function generateProgram(
   executable: Executable,
+  lasting = false,
 ): Generated & { readonly codes: readonly Code[] } {
   let codes = executable.codes.filter(
     ({ chunk }) =>
       chunk.instructions.length <= MOST_INSTRUCTIONS && chunk.registers <= MOST_REGISTERS,
   );
   for (const { sites } of codes) for (const site of sites) guess(site);
+  const size = codes.reduce((sum, { sites }) => sum + sites.length, INLINING_ALLOWANCE);
   for (;;) {
-    const generator = new Generator(new Set(codes));
+    const inliner = lasting ? undefined : new Inliner(size);
+    const generator = new Generator(new Bodies(new Set(codes), inliner));
     const functions = codes.map((code) =>
       orNothing(() => (code.chunk.async ? generator.resumable(code) : generator.plain(code))),
     );
@@ -240,6 +171,6 @@ export function generateProgram(
 export function generateLoop(closer: Site): Generated | undefined {
   if (closer.pc - closer.target.pc > MOST_INSTRUCTIONS) return undefined;
   for (const site of closer.code.sites.slice(closer.target.pc, closer.pc)) guess(site);
-  const generator = new Generator(new Set());
+  const generator = new Generator(new Bodies(new Set(), new Inliner(INLINING_ALLOWANCE)));
   return orNothing(() => generator.finish(generator.loop(closer), ["loop"]));
 }

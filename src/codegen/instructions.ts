@@ -1,7 +1,7 @@
 import { isArithmeticOp, Op, signatureOf } from "../bytecode/opcodes.js";
 import type { Code } from "../linker/code.js";
 import { sizeOf } from "../linker/sizes.js";
-import { type Callee, call, callMethod, probe } from "./calls.js";
+import { call, callMethod, probe } from "./calls.js";
 import { get, hasField, index, isCase, newCase, newRecord, set, unpack } from "./data.js";
 import { all, any, holds, type Operands } from "./operands.js";
 import {
@@ -14,18 +14,12 @@ import {
   typeTest,
 } from "./operators.js";
 
-/** What the function around an instruction settles. */
-export interface Surround {
-  readonly callee: Callee;
-  /** The statement for a `Return` or an `Await`. */
-  leave(o: Operands): string;
-}
-
 /**
- * One instruction as JavaScript. In it, `r0`… are the registers, `c` the closure, `p` the site that
- * is running and `t` a scratch variable. Whatever has no fast path here goes to `Site.run`.
+ * One instruction as JavaScript. In it, `r0`… are the registers, `c` the closure, `d` the depth
+ * that is left, `p` the site that is running and `t` a scratch variable.
+ * Whatever has no fast path here goes to `Site.run`.
  */
-export function instruction(o: Operands, { callee, leave }: Surround): string {
+export function instruction(o: Operands): string {
   const { site, out } = o;
   const { op, n, x, y } = site;
   const jump = signatureOf(op).jumps ? o.jump : "";
@@ -34,10 +28,11 @@ export function instruction(o: Operands, { callee, leave }: Surround): string {
   const load = (place: string): string => `if(!(${holds(place)}))${o.otherwise}${out}=t;`;
   const store = (place: string, value: string): string =>
     `if(!(${holds(place)}))${o.otherwise}${place}=${value};`;
-  const slot = `c.scope.slots[${n}]`;
-  const link = `c.scope.links[${n}].scope.slots[c.scope.links[${n}].slot]`;
+  const { closure } = o.activation;
+  const slot = `${closure}.scope.slots[${n}]`;
+  const link = `(t=${closure}.scope.links[${n}]).scope.slots[t.slot]`;
 
-  if (isArithmeticOp(op)) return arithmetic(o, callee);
+  if (isArithmeticOp(op)) return arithmetic(o);
   switch (op) {
     case Op.Charge:
       return o.charge(n);
@@ -62,13 +57,13 @@ export function instruction(o: Operands, { callee, leave }: Surround): string {
       return `if(${o.x}!==undefined)${jump}`;
     case Op.Return:
     case Op.Await:
-      return leave(o);
+      return o.leave;
     case Op.Resume:
-      return `pc=0;${out}=(${o.here}).run(frame.outcome);`;
+      return `pc=0;${o.metered(`${out}=p.run(frame.outcome);`)}`;
     case Op.ClearError:
       return `${out}=undefined;`;
     case Op.Rethrow:
-      return `if(${o.x}!==undefined){${o.here};throw ${o.x};}`;
+      return `if(${o.x}!==undefined){${o.metered(`throw ${o.x};`)}}`;
 
     case Op.And:
     case Op.Or:
@@ -98,33 +93,33 @@ export function instruction(o: Operands, { callee, leave }: Surround): string {
     case Op.NewCase:
       return newCase(o);
     case Op.Get:
-      return get(o, callee);
+      return get(o);
     case Op.GetOptional:
     case Op.FindField:
       return o.choose([[hasField(o), `${out}=t;`]]);
     case Op.Set:
-      return set(o, callee);
+      return set(o);
     case Op.Index:
     case Op.SetIndex:
-      return index(o, callee);
+      return index(o);
     case Op.UpdateField:
     case Op.UpdateIndex:
       return `if(typeof ${o.text(op === Op.UpdateField ? y : site.z)}==="object")${o.otherwise}`;
 
     case Op.Call:
-      return call(o, callee);
+      return call(o);
     case Op.CallDirect:
-      return `${o.here};${out}=${callee(code())}(${["c", ...o.list]});`;
+      return o.invoke({ code: code(), closure, args: o.list, out });
     case Op.CallMethod:
     case Op.CallProbed:
-      return callMethod(o, callee);
+      return callMethod(o);
     case Op.Probe:
       return probe(o);
 
     case Op.Closure:
-      return `${pay()}${out}=new Closure(${o.bind(code())},c.scope,[${o.list}]);`;
+      return `${pay()}${out}=new Closure(${o.bind(code())},${closure}.scope,[${o.list}]);`;
     case Op.Capture:
-      return `${out}=c.captures[${n}];`;
+      return `${out}=${closure}.captures[${n}];`;
     case Op.NewBox:
       return `${pay()}${out}=new Box();`;
     case Op.InitBox:
@@ -149,7 +144,8 @@ export function instruction(o: Operands, { callee, leave }: Surround): string {
     case Op.Next: {
       const item = `if(${o.x}.index>=t.length)${jump}${out}=t[${o.x}.index++];`;
       // Called from here, so that the engine sees one kind of stepper and can inline it.
-      const step = `running.spans=${o.here};${o.x}.index++;if((t=${o.x}.stepper.next())===undefined)${jump}${out}=t;`;
+      const next = o.calling(`running.spans=p;${o.x}.index++;t=${o.x}.stepper.next();`);
+      const step = `${next}if(t===undefined)${jump}${out}=t;`;
       return `if((t=${o.x}.items)!==undefined){${item}}else{${step}}`;
     }
     case Op.Count:

@@ -1,8 +1,10 @@
 import { signatureOf } from "../bytecode/opcodes.js";
+import type { Code } from "../linker/code.js";
 import type { Guard } from "../linker/guard.js";
-import type { Site } from "../linker/site.js";
-import type { Bindings } from "./bindings.js";
+import { MOST_CALLEES, type Site } from "../linker/site.js";
+import type { Activation } from "./activation.js";
 import type { Fact, Facts } from "./facts.js";
+import type { Spot } from "./nested-site.js";
 
 /** A test in generated code: an expression, or its result if that is known already. */
 export type Test = string | boolean;
@@ -20,20 +22,45 @@ export function any(...tests: Test[]): Test {
 /** A fast path: if the test holds, the statement does all that the instruction must. */
 export type Path = readonly [test: Test, statement: string];
 
+/** A call of a function whose code is known, with arguments that it is known to take. */
+export interface Invocation {
+  readonly code: Code;
+  readonly closure: string;
+  readonly args: readonly string[];
+  /** The variable for the result. */
+  readonly out: string;
+  /** Where the call is made, if that is not simply the instruction. */
+  readonly spot?: Spot;
+}
+
+/** What the function around an instruction settles. */
+export interface Surround {
+  readonly activation: Activation;
+  readonly facts: Facts;
+  /** Whether the code can be generated again, so that it is worth its learning more. */
+  readonly learns: boolean;
+  /** The statement that goes to an instruction. */
+  goto(target: number): string;
+  /** The statement for a `Return` or an `Await`. */
+  leave(o: Operands): string;
+  invoke(o: Operands, invocation: Invocation): string;
+}
+
 /** One instruction's operands as JavaScript, and the tests that can be made of them. */
 export class Operands {
-  /** Whether a miss starts the call again, so that no path may do anything that can be seen. */
-  readonly speculative: boolean = false;
+  readonly activation: Activation;
+  private readonly facts: Facts;
 
   constructor(
     readonly site: Site,
-    readonly bindings: Bindings,
-    private readonly facts: Facts,
-    private readonly goto: (target: number) => string,
-  ) {}
+    private readonly surround: Surround,
+  ) {
+    this.activation = surround.activation;
+    this.facts = surround.facts;
+  }
 
   get out(): string {
-    return `r${this.site.out}`;
+    return this.activation.register(this.site.out);
   }
 
   get x(): string {
@@ -48,41 +75,75 @@ export class Operands {
     return this.site.list.map((operand) => this.text(operand));
   }
 
-  /** Notes where the function is, for the `catch` that gives an error its span. */
-  get here(): string {
-    return `p=${this.bind(this.site)}`;
+  get spot(): Spot {
+    return this.activation.spot(this.site);
   }
 
   /** The statement for when no fast path applies: the instruction's full meaning. */
   get otherwise(): string {
     const { op, x, y, z, w, inputs, hasList } = this.site;
     const args = [x, y, z, w].slice(0, inputs).map((operand) => this.text(operand));
-    const run = `(${this.here}).run(${hasList ? [...args, `[${this.list}]`] : args})`;
+    const run = `p.run(${hasList ? [...args, `[${this.list}]`] : args});`;
     const { jumps, out } = signatureOf(op);
-    if (!jumps) return out < 0 ? `${run};` : `${this.out}=${run};`;
-    return `{if((t=${run})===undefined)${this.jump}${out < 0 ? "" : `${this.out}=t;`}}`;
+    if (!jumps) return `{${this.metered(out < 0 ? run : `${this.out}=${run}`)}}`;
+    return `{${this.metered(`t=${run}`)}if(t===undefined)${this.jump}${out < 0 ? "" : `${this.out}=t;`}}`;
   }
 
   /** The statement that takes the instruction's jump. */
   get jump(): string {
-    return this.goto(this.site.target.pc);
+    return this.surround.goto(this.site.target.pc);
   }
 
-  /** Precedes a statement that may throw. */
-  get mark(): string {
-    return `${this.here};`;
+  get leave(): string {
+    return this.surround.leave(this);
   }
 
+  invoke(invocation: Invocation): string {
+    return this.surround.invoke(this, invocation);
+  }
+
+  /** Tells the site of a closure that it has no path of its own for, unless it has met too many. */
+  learning(closure: string): string {
+    const learns = this.surround.learns && this.site.callees.length <= MOST_CALLEES;
+    return learns ? `${this.bind(this.site)}.met(${closure});` : "";
+  }
+
+  /** Surrounds a statement that may throw, or use the meter. */
+  metered(statement: string, spot = this.spot): string {
+    const { store, load } = this.activation.unit.tally;
+    return `p=${this.bind(spot)};${store}${statement}${load}`;
+  }
+
+  /** Surrounds a statement that may also come to call a script's function. */
+  calling(statement: string, spot = this.spot): string {
+    const { level } = this.activation;
+    return this.metered(
+      level === 0 ? statement : `meter.depth=d-${level};${statement}meter.depth=d;`,
+      spot,
+    );
+  }
+
+  /** Pays for a stretch of code, as a `Charge` does. */
   charge(fuel: number): string {
-    return `if((meter.fuel-=${fuel})<0){${this.mark}refill();}`;
+    return `if((${this.activation.unit.tally.fuel}-=${fuel})<0){${this.metered("refill();")}}`;
   }
 
-  pay(bytes: number): string {
-    return `if(meter.bytes>=${bytes})meter.bytes-=${bytes};else{${this.mark}allocate(${bytes});}`;
+  /** Pays for work, as `spend` does. */
+  spend(fuel: number | string): string {
+    return this.take(this.activation.unit.tally.fuel, fuel, "spend");
+  }
+
+  /** Pays for memory, as `allocate` does. */
+  pay(bytes: number | string): string {
+    return this.take("meter.bytes", bytes, "allocate");
+  }
+
+  private take(counter: string, amount: number | string, slowly: string): string {
+    return `if(${counter}>=${amount})${counter}-=${amount};else{${this.metered(`${slowly}(${amount});`)}}`;
   }
 
   bind(value: unknown): string {
-    return this.bindings.of(value);
+    return this.activation.unit.bindings.of(value);
   }
 
   /** The value of an operand that is a constant. */
@@ -91,12 +152,12 @@ export class Operands {
   }
 
   text(operand: number): string {
-    return operand < 0 ? this.bind(this.constant(operand)) : `r${operand}`;
+    return operand < 0 ? this.bind(this.constant(operand)) : this.activation.register(operand);
   }
 
   is(operand: number, fact: Fact): Test {
     const known = this.facts.of(this.site, operand);
-    return known ? known === fact : `typeof r${operand}==="${fact}"`;
+    return known ? known === fact : `typeof ${this.text(operand)}==="${fact}"`;
   }
 
   /** Whether it is not one of the primitives that have a Fact. */
@@ -136,8 +197,9 @@ export class Operands {
     if (kind === "same") return `${text}===${this.bind(of)}`;
     // A host's result may be `undefined` too.
     const test = `${text}${text === "t" ? "!=" : "!=="}null&&${text}.${kind === "class" ? "constructor" : "$shape"}===${this.bind(of)}`;
-    if (guard.kind !== "class" || !guard.copyable) return test;
-    return `${test}&&prototypeOf(${text})===${this.bind(guard.of.prototype)}`;
+    return guard.kind === "class" && guard.host
+      ? `${test}&&${text} instanceof ${this.bind(of)}`
+      : test;
   }
 
   /** The first path whose test holds, and failing all, the slow one. */

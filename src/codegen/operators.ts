@@ -1,10 +1,11 @@
 import { Op } from "../bytecode/opcodes.js";
+import { classGuard } from "../linker/guard.js";
 import { Seen } from "../linker/seen.js";
 import { Prototype } from "../protocol/prototype.js";
 import { SHORT_TEXT } from "../values/text.js";
-import { type Callee, planPaths } from "./calls.js";
+import { planPaths } from "./calls.js";
 import { factOfType } from "./facts.js";
-import { all, any, type Operands, type Test } from "./operands.js";
+import { all, any, type Operands, type Path, type Test } from "./operands.js";
 
 /** The fast paths of arithmetic, comparisons and type tests. */
 
@@ -65,15 +66,15 @@ function bitPaths(o: Operands): [Test, string][] {
   ];
 }
 
-export function arithmetic(o: Operands, callee: Callee): string {
+export function arithmetic(o: Operands): string {
   const { op, x, y, seen } = o.site;
   const paths: [Test, string][] =
     op >= Op.BitAnd ? bitPaths(o) : [[numbers(o), `${o.x}${SIGNS[op]}${o.y}`]];
   const textual =
     (seen & Seen.Text) !== 0 || o.is(x, "string") === true || o.is(y, "string") === true;
-  if (op === Op.Add && textual && !o.speculative)
-    paths.push([all(o.is(x, "string"), o.is(y, "string")), `(${o.here},join(${o.x},${o.y}))`]);
-  return o.compute(paths, planPaths(o, callee, [x, y]));
+  const texts = op === Op.Add && textual && all(o.is(x, "string"), o.is(y, "string"));
+  const joined: Path = [texts, texts ? o.metered(`${o.out}=join(${o.x},${o.y});`) : ""];
+  return o.compute(paths, [joined, ...planPaths(o, [x, y])]);
 }
 
 export function ordering(o: Operands): string {
@@ -125,7 +126,7 @@ export function surelyOfType(o: Operands, value: number, type: number): Test {
   if (fact) return o.is(value, fact);
   if (known.traits.builtin && known.name === "Null") return `${o.text(value)}===null`;
   const { class: of } = known.traits;
-  return of !== undefined && o.passes(value, { kind: "class", of });
+  return of !== undefined && o.passes(value, classGuard(of, known.traits));
 }
 
 export function typeTest(o: Operands): string {

@@ -44,6 +44,15 @@ const DEEPEST = 150;
 /** Says that a chunk's flow has no form as JavaScript, so that it must stay interpreted. */
 export class Unstructured extends Error {}
 
+export function orNothing<T>(generate: () => T): T | undefined {
+  try {
+    return generate();
+  } catch (thrown) {
+    if (thrown instanceof Unstructured) return undefined;
+    throw thrown;
+  }
+}
+
 /**
  * Turns jumps into loops, labelled blocks and `try`, which engines optimise far better than a
  * `switch` in a loop. A jump forwards is a `break` out of a block that ends at its target.
@@ -60,15 +69,18 @@ export class Structure {
     private readonly stretch: Stretch,
     /** Where a frame may come in. The variable `pc` then says where, until it has got there. */
     private readonly entries: readonly number[],
+    /** What its labels start with, to keep them apart from those around it. */
+    private readonly prefix = "",
   ) {}
 
   /** The statement that goes to an instruction. One outside the stretch leaves it. */
   goto(target: number): string {
     if (target < this.stretch.start || target >= this.stretch.end)
       return `{pc=${target};break out;}`;
-    if (target <= this.pc && this.loops.includes(target)) return `continue l${target};`;
+    if (target <= this.pc && this.loops.includes(target))
+      return `continue ${this.prefix}l${target};`;
     if (!this.pending.has(target)) this.pending.set(target, this.pc);
-    return `break b${target};`;
+    return `break ${this.prefix}b${target};`;
   }
 
   lines(writer: Writer): Line[] {
@@ -123,7 +135,7 @@ export class Structure {
     if (kind === "whole") return wrap(pieces, "", "");
     if (kind !== "loop") return wrap(pieces, "try{", `}catch(e){${writer.handler(kind)}}`);
     this.loops.pop();
-    return wrap(pieces, `${writer.prelude(region)}l${start}:for(;;){`, "}");
+    return wrap(pieces, `${writer.prelude(region)}${this.prefix}l${start}:for(;;){`, "}");
   }
 
   /** If anything jumps to `pc`, puts a block round all that has come since the first such jump. */
@@ -134,7 +146,7 @@ export class Structure {
     this.pending.delete(pc);
     // The first piece is the dispatch, which has the same start as the one after it.
     const first = source === regionStart ? 0 : pieces.findLastIndex(({ start }) => start <= source);
-    pieces.push(wrap(pieces.splice(first), `b${pc}:{`, "}"));
+    pieces.push(wrap(pieces.splice(first), `${this.prefix}b${pc}:{`, "}"));
   }
 
   /** Sends a frame that is coming in on to its entry, or to the inner region that holds it. */

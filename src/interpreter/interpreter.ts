@@ -486,6 +486,7 @@ function execute(code: Code, closure: Closure, R: Registers, frame: Frame | unde
           case Op.Call: {
             const callee = s.first(R);
             const direct = callee instanceof Closure && callee.routine.arity === s.list.length;
+            if (direct && callee.routine !== s.callees[0]) s.met(callee);
             const result = direct
               ? invoke(callee.routine as Code, callee, R, K, s.list)
               : invokePlanned(s, R, K);

@@ -15,15 +15,22 @@ export type Guard =
       readonly of: undefined;
     }
   /**
-   * `copyable` says that instances own their `constructor`, as those of decimal.js do. A plain copy of
-   * one then has it too, and only the prototype tells the two apart.
+   * A `host`'s instances may own their `constructor`, as those of decimal.js do. A plain copy of one
+   * then has it too, so the prototype chain must bear it out.
    */
-  | { readonly kind: "class"; readonly of: Class; readonly copyable?: boolean }
+  | { readonly kind: "class"; readonly of: Class; readonly host: boolean }
   | { readonly kind: "shape"; readonly of: Shape }
   | { readonly kind: "same"; readonly of: Value };
 
 export const ANY: Guard = { kind: "any", of: undefined };
 export const INT: Guard = { kind: "int", of: undefined };
+
+const isAncestor = Object.prototype.isPrototypeOf;
+
+/** The test for the direct instances of a class, whose type has these traits. */
+export function classGuard(of: Class, { builtin }: Traits): Guard {
+  return { kind: "class", of, host: !builtin };
+}
 
 export function passes(guard: Guard, value: unknown): boolean {
   switch (guard.kind) {
@@ -34,7 +41,7 @@ export function passes(guard: Guard, value: unknown): boolean {
     case "class":
       return (
         (value as object | null)?.constructor === guard.of &&
-        (!guard.copyable || Object.getPrototypeOf(value) === guard.of.prototype)
+        (!guard.host || isAncestor.call(guard.of.prototype, value as object))
       );
     case "same":
       return value === guard.of;
@@ -72,6 +79,6 @@ function guardOf(value: Value): Guard | undefined {
   // A `constructor` is only a key: it counts if the prototype chain bears it out.
   const { constructor: type } = value as object;
   return type !== Object && type?.prototype === Object.getPrototypeOf(value)
-    ? { kind: "class", of: type, copyable: Object.hasOwn(value as object, "constructor") }
+    ? classGuard(type, traitsOf(value))
     : undefined;
 }

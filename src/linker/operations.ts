@@ -108,8 +108,12 @@ function index(site: Site, owner: Value, key: Value): Value | undefined {
 
 function callMethod(site: Site, owner: Value, args: Value[]): Value {
   const planned = byPlan(site, [owner, ...args]);
-  if (planned === undefined && owner instanceof Fields) site.saw(Seen.Fields);
-  return planned === undefined ? callMember(owner, site.name, args) : planned;
+  if (planned !== undefined) return planned;
+  if (owner instanceof Fields) {
+    site.saw(Seen.Fields);
+    site.met(owner[site.key]);
+  }
+  return callMember(owner, site.name, args);
 }
 
 function probe(site: Site, owner: Value, read: typeof findMember): Value | undefined {
@@ -249,14 +253,18 @@ export const OPERATIONS: Readonly<Partial<Record<Op, Operation>>> = {
   [Op.UpdateIndex]: update,
 
   [Op.Call]: (site, callee: Value, args: Value[]) => {
+    site.met(callee);
     const planned = callee instanceof Closure ? undefined : byPlan(site, [callee, ...args]);
     return planned === undefined ? call(callee, args) : planned;
   },
   [Op.CallMethod]: callMethod,
   [Op.Probe]: (site, owner: Value) => probe(site, owner, getMember),
   [Op.ProbeOptional]: (site, owner: Value) => probe(site, owner, findMember),
-  [Op.CallProbed]: (site, owner: Value, member: Value, args: Value[]) =>
-    member === METHOD ? callMethod(site, owner, args) : callOn(owner, member, args),
+  [Op.CallProbed]: (site, owner: Value, member: Value, args: Value[]) => {
+    if (member === METHOD) return callMethod(site, owner, args);
+    site.met(member);
+    return callOn(owner, member, args);
+  },
   [Op.CallSpread]: ({ n }, callee: Value, receiver: Value, array: Value) => {
     const args = unfinished(array, List).items;
     spend(args.length);

@@ -7,7 +7,7 @@ import type { Realm } from "../protocol/realm.js";
 import { ScriptOverload, type ScriptType } from "../protocol/script-type.js";
 import { Fields } from "../values/fields.js";
 import type { Value } from "../values/value.js";
-import { ANY, type Guard, INT, type Sample, sampleOf } from "./guard.js";
+import { ANY, classGuard, type Guard, INT, type Sample, sampleOf } from "./guard.js";
 import { Plan } from "./plan.js";
 import type { Site } from "./site.js";
 
@@ -192,8 +192,7 @@ function fitHint(hint: Hint, sample: Sample, realm: Realm): Fit<Guard> {
   if (kind === "value") return ANY;
   if (kind === "rest") return fitHint(parts[0] as Hint, sample, realm);
   // By its class, since a struct's type belongs to one instance, which the Script must not keep.
-  if (kind === "type" && value instanceof Prototype)
-    return { kind: "class", of: value.constructor };
+  if (kind === "type" && value instanceof Prototype) return classGuard(value.constructor, traits);
   if (!guard || traits.dispose) return undefined;
   switch (kind) {
     case "int":
@@ -232,11 +231,9 @@ function fitHint(hint: Hint, sample: Sample, realm: Realm): Fit<Guard> {
 function resultGuard({ kind, detail }: Hint, realm: Realm): Guard | undefined {
   if (kind === "int") return INT;
   // A script's own record or struct, which the host kept for it.
-  if (kind === "any") return { kind: "class", of: Fields };
-  if (kind === "class")
-    return realm.typeOfClass(detail as Class)?.kind === "host"
-      ? { kind, of: detail as Class }
-      : undefined;
+  if (kind === "any") return classGuard(Fields, realm.core.Record.traits);
+  const type = kind === "class" ? realm.typeOfClass(detail as Class) : undefined;
+  if (type?.kind === "host") return classGuard(detail as Class, type.traits);
   return Object.hasOwn(PRIMITIVES, kind)
     ? ({ kind: PRIMITIVES[kind], of: undefined } as Guard)
     : undefined;

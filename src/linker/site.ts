@@ -6,7 +6,7 @@ import { running, type Spans } from "../protocol/session.js";
 import { locate } from "../source/fault.js";
 import { isLimit, type ScriptError } from "../source/script-error.js";
 import type { Origin } from "../source/source.js";
-import type { Frame } from "../values/closure.js";
+import { Closure, type Frame } from "../values/closure.js";
 import { type FieldKey, fitsShape, keyOf, type Shape } from "../values/fields.js";
 import { meter, spend } from "../values/meter.js";
 import type { Value } from "../values/value.js";
@@ -24,6 +24,8 @@ const UNWINDING_FUEL = 200;
 /** A fault has also had its reason, its labels and its help put into words. */
 const FAULT_FUEL = 800;
 const LONGEST_TRACE = 2000;
+/** A site that has met more functions than this has no favourite. */
+export const MOST_CALLEES = 2;
 
 /**
  * One instruction of a linked chunk: its operands, decoded; what it has learnt of the values that
@@ -58,6 +60,8 @@ export class Site implements Spans {
   tested = false;
 
   plans: readonly Plan[] = NONE;
+  /** The functions of this program that it has called as closures; or if it is a built-in's, called back. */
+  callees: readonly Code[] = NONE;
   /** How often it has tried to make a plan. A site that meets too many types stops trying. */
   attempts = 0;
   seen = 0;
@@ -157,6 +161,19 @@ export class Site implements Spans {
   saw(kind: number): void {
     if ((this.seen & kind) === 0) this.learntIn = this.code.executable.generation;
     this.seen |= kind;
+    this.missed();
+  }
+
+  /** Notes a callee that no fast path was written for. */
+  met(callee: Value | undefined): void {
+    const { callees, code } = this;
+    if (callees.length > MOST_CALLEES || !(callee instanceof Closure)) return;
+    const routine = callee.routine as Code;
+    if (routine.executable !== code.executable) return;
+    if (!callees.includes(routine)) {
+      this.callees = [...callees, routine];
+      this.learntIn = code.executable.generation;
+    }
     this.missed();
   }
 

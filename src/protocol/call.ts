@@ -164,11 +164,12 @@ export class Callback {
   test(item: Value, index: Value): boolean {
     const result = this.call(item, index);
     if (typeof result === "boolean") return result;
-    throw this.wrongResult(result, "Bool");
+    throw wrongResult(this.part, result, "Bool");
   }
+}
 
-  wrongResult(result: Value, expected: string): ScriptError {
-    const reason = `this function must give ${expected}, but gave ${typeName(result)}`;
-    return mismatch(this.part, result, [expected], { reason });
-  }
+/** The error for a callback, which stands at `part`, that gave a value of the wrong type. */
+export function wrongResult(part: number, result: Value, expected: string): ScriptError {
+  const reason = `this function must give ${expected}, but gave ${typeName(result)}`;
+  return mismatch(part, result, [expected], { reason });
 }

@@ -13,14 +13,14 @@ import { traitsOf, typeName } from "./type-of.js";
 
 /** Gives the items of a JavaScript iterator, through a hint. */
 class HostSteps implements Stepper {
-  /** The class whose direct instances pass the hint as they are, if there is one. */
-  private readonly class: unknown;
+  /** The class whose instances pass the hint as they are, if there is one. */
+  private readonly class: (new () => unknown) | undefined;
 
   constructor(
     private readonly iterator: Iterator<unknown>,
     private readonly item: Hint,
   ) {
-    this.class = item.kind === "class" ? item.detail : null;
+    this.class = item.kind === "class" ? (item.detail as new () => unknown) : undefined;
   }
 
   next(): Value | undefined {
@@ -29,9 +29,8 @@ class HostSteps implements Stepper {
     if (meter.fuel < 0) refill();
     if (step.done) return undefined;
     const host = step.value;
-    return this.class !== null && (host as object | null)?.constructor === this.class
-      ? (host as Value)
-      : this.admit(host);
+    const plain = this.class !== undefined && host instanceof this.class;
+    return plain ? (host as Value) : this.admit(host);
   }
 
   private admit(host: unknown): Value {

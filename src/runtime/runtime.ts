@@ -169,7 +169,7 @@ export class Runtime {
     const sources = data.sources.map((source) => new Source(source.text, source));
     const host = { ...this.host, tiers: new Tiers("interpreted") };
     return new Script(host, new Program({ ...data, sources }), this.contract(options), (linked) => {
-      const generated = generateProgram(linked);
+      const generated = generateProgram(linked, true);
       const functions = supply(generated);
       if (functions) install(linked, generated.codes, functions);
     });

@@ -45,8 +45,10 @@ export function pair(first: Value, second: Value): Tuple {
   return new Tuple([first, second]);
 }
 
+/** Engines make room for sixteen more items when a small array grows, so its first ones cost more. */
+export const Growth = { smallLength: 8, smallCost: 7 * Size.slot } as const;
+
 export function append({ items }: List, item: Value): number {
-  // Engines make room for sixteen more items when a small array grows.
-  allocate(items.length < 8 ? 7 * Size.slot : Size.slot);
+  allocate(items.length < Growth.smallLength ? Growth.smallCost : Size.slot);
   return items.push(item);
 }

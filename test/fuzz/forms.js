@@ -35,12 +35,14 @@ export const EXPRESSIONS = {
     match $A { [] => 0, ‹[#N] => $N›, [#N, ...#A] => $N }
     match $R { { a: 1 } => 1, { a: #N, b: #S } => $N }
     match $P { Point(0, #N) | Point(#, 2) => $N, _ => 1 }
+    ($A.find(#N => $B) ?? 0) ¦ $A.findIndex((#N, #N) => $B) ¦ $A.reduce(add, $N) ¦ $F($F($N))
     ({ n: $N, get: ‹fn(#N) { self.n + # }› }).get($N)
   `),
   B: forms(`
     ($N < $N) ¦ ($N <= $N) ¦ ($N > $N) ¦ ($N >= $N) ¦ ($N == $N) ¦ ($Y == $Y) ¦ ($Y != null) ¦ ($S == $S) ¦ ($S < $S) ¦ ($I < $N)
     ($B && $B) ¦ ($B || $B) ¦ (!$B) ¦ ($N < $N && $N != 2 || $B) ¦ ($N in $A) ¦ ($S in $R) ¦ ($S in $S) ¦ ($N in 0..5) ¦ ($A < $A)
     ($Y is Number) ¦ ($Y is Point) ¦ ($Y is Numeric) ¦ ($Y is Array) ¦ ($P < $P) ¦ ($E == $E) ¦ $A.some(#N => $B) ¦ $M.has($T)
+    $A.every(#N => $B) ¦ ($E == Shape.Empty) ¦ (Shape.Empty != $Y)
   `),
   S: forms(`
     ($S + $S) ¦ \`\${$Y}\` ¦ \`<\${$N}|\${$S}>\` ¦ String($Y) ¦ debug($Y) ¦ $R.b ¦ $T[1] ¦ $S.slice($k) ¦ $S.toUpperCase()
@@ -85,6 +87,7 @@ export const HOST_EXPRESSIONS = {
 export const STATEMENTS = forms(`
   print($Y) ¦ print($N, $S) ¦ print($B) ¦ %N = $N ¦ %N += $N ¦ %N *= $N ¦ %N -= 1 ¦ %S += $S ¦ %P += $P ¦ %Y = $Y ¦ %A = $A
   %R.a += $N ¦ $R.a = $N ¦ %R.e = $Y ¦ %R[$S] = $N ¦ %A[0] = $N ¦ %A[0] -= $N ¦ %A.push($N) ¦ %P.x += $N ¦ %P.y = $N ¦ %M[$T] = $N
+  $A.forEach(#N => { @ }) ¦ { const items = clone($A) ; print(items.map(‹#N => { items.pop() ; $N }›)) }
   %M.delete("a") ¦ %A.sort() ¦ Record.remove(%R, "c") ¦ defer print($N) ¦ defer { %N += 1 } ¦ { print(0) ; @ }
   if $B { @ } ¦ if $B { @ } else { @ } ¦ try { @ } catch #Y { print(#) } ¦ try { @ ; throw $Y } catch { @ }
   for #N in 0..$k { @@ } ¦ for #N in 1..=5 { @@ } ¦ { const items = clone($A) ; for #N in items { @@ } } ¦ for #S in "aé😀" { @@ } ¦ for (_, _) in clone($M) { @@ } ¦ for (#Y, #Y) in Map([(1, 2), (3n, 4)]) { @@ }
@@ -106,6 +109,7 @@ export const FAULTS = forms(`
   print($Y + $Y) ¦ print($Y.nope) ¦ print($A[$N]) ¦ $Y($Y) ¦ throw $Y ¦ if $Y { print(1) } ¦ print($N & $N) ¦ print($I / 0n) ¦ add()
   freeze(%A).push(1) ¦ %P.x = $Y ¦ print(match $N { 1 => 1 }) ¦ print($Y < $Y) ¦ for _ in $Y { print(1) } ¦ print(-$Y, !$Y)
   { print(early) ; let early = 1 } ¦ print(Number($S)) ¦ count(1e9) ¦ loop { %N += 1 } ¦ print($Y && $Y) ¦ print(Point($Y)) ¦ assert($B)
+  print($A.filter(#N => $Y)) ¦ print([$Y].map(x => x.norm())) ¦ print([$Y].map((x: Number) => x))
 `);
 
 export const PRELUDE = `struct Point {

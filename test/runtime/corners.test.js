@@ -1,7 +1,7 @@
 import { runInNewContext } from "node:vm";
 import { Decimal } from "decimal.js";
 import { describe, expect, test } from "vitest";
-import { defineType, Hasher, t } from "../../src/index.js";
+import { defineFunction, defineType, Hasher, t } from "../../src/index.js";
 import { tiers } from "../support/tiers.js";
 
 describe.each(tiers)("%s", (_, runtimeFor) => {
@@ -37,6 +37,22 @@ describe.each(tiers)("%s", (_, runtimeFor) => {
     const script = runtimeFor({ use }).compile("x + 1", { inputs: ["x"] });
     for (let i = 0; i < 100; i++) expect(script.run({ x: new Decimal(i) }).toNumber()).toBe(i + 1);
     expect(() => script.run({ x: { ...new Decimal(1) } })).toThrowAt({ code: "UndefinedOperator" });
+  });
+
+  test.each([
+    "x is Decimal",
+    "try { let d: Decimal = x; true } catch { false }",
+    "try { size(x); true } catch { false }",
+    "try { pass(x); true } catch { false }",
+  ])("nor does a copy of a decimal pass for one in %s", (text) => {
+    const use = [
+      defineType("Decimal", Decimal),
+      defineFunction("size", [Decimal], t.number, (d) => d.d.length),
+      defineFunction("pass", [t.any], Decimal, (d) => d),
+    ];
+    const script = runtimeFor({ use }).compile(text, { inputs: ["x"] });
+    for (let i = 0; i < 100; i++) expect(script.run({ x: new Decimal(i) })).toBe(true);
+    expect(script.run({ x: { ...new Decimal(1) } })).toBe(false);
   });
 
   test("data from another JavaScript realm is still arrays and records", () => {

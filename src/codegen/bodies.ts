@@ -1,0 +1,105 @@
+import { writtenBy } from "../bytecode/flow.js";
+import { Op } from "../bytecode/opcodes.js";
+import type { Code } from "../linker/code.js";
+import type { Site } from "../linker/site.js";
+import { Activation, type Unit } from "./activation.js";
+import { Facts } from "./facts.js";
+import type { Inliner } from "./inlining.js";
+import { instruction } from "./instructions.js";
+import { type Invocation, Operands, type Surround } from "./operands.js";
+import { type Line, orNothing, type Stretch, Structure } from "./structure.js";
+
+/** Writes the bodies of functions, and of the calls in them that are inlined. */
+export class Bodies {
+  constructor(
+    /** The functions that are generated together, and call each other by name. */
+    private readonly siblings: ReadonlySet<Code>,
+    /** Absent for code that will not be generated again. */
+    private readonly inliner: Inliner | undefined,
+  ) {}
+
+  /** A generated function's own instructions. A frame may come in at each of `entries`. */
+  own(
+    unit: Unit,
+    stretch: Stretch,
+    leave: Surround["leave"],
+    entries: readonly number[] = [],
+  ): Line[] {
+    return this.lines(new Activation(unit, unit.code), stretch, leave, entries, "");
+  }
+
+  private lines(
+    activation: Activation,
+    stretch: Stretch,
+    leave: Surround["leave"],
+    entries: readonly number[],
+    prefix: string,
+  ): Line[] {
+    const { sites, chunk } = activation.code;
+    const { rescue, load } = activation.unit.tally;
+    const structure = new Structure(sites, chunk.handlers, stretch, entries, prefix);
+    const fresh = [...entries, ...chunk.handlers.map(({ target }) => target)];
+    const surround: Surround = {
+      activation,
+      facts: new Facts(sites, stretch, fresh),
+      learns: this.inliner !== undefined,
+      goto: (target) => structure.goto(target),
+      leave,
+      invoke: (o, invocation) => this.inline(o, invocation) ?? this.call(o, invocation),
+    };
+    return structure.lines({
+      // A loop hands an `Await` back to the interpreter, which then runs the `Resume` too.
+      instruction: (site) =>
+        site.op === Op.Resume && entries.length === 0
+          ? ""
+          : instruction(new Operands(site, surround)),
+      prelude: (loop) =>
+        accumulators(sites, loop)
+          .map((r) => `r${r}=typeof r${r}==="number"?+r${r}:same(r${r});`)
+          .join(""),
+      handler: ({ register, target }) =>
+        `${rescue}r${register}=p.caught(e);${load}meter.depth=d;${structure.goto(target)}`,
+    });
+  }
+
+  private call(o: Operands, { code, closure, args, out, spot }: Invocation): string {
+    const named = this.siblings.has(code) && !code.chunk.async;
+    const callee = named ? `f${code.index}` : `${o.bind(code)}.run`;
+    return o.calling(`${out}=${callee}(${[closure, ...args]});`, spot);
+  }
+
+  private inline(o: Operands, invocation: Invocation): string | undefined {
+    const { code, closure, args, out, spot = o.spot } = invocation;
+    const { activation: caller } = o;
+    if (!this.inliner?.admits(caller, o.site, code)) return undefined;
+    const label = caller.unit.label();
+    const leave = ({ x }: Operands): string => `{${out}=${x};break ${label};}`;
+    return orNothing(() =>
+      caller.borrow(1, (held) => {
+        const callee = new Activation(caller.unit, code, { caller, spot, closure: held });
+        const passed = Array.from(
+          { length: code.arguments },
+          (_, i) => `${callee.register(i)}=${args[i]};`,
+        );
+        const body = this.lines(callee, { start: 0, end: code.sites.length }, leave, [], label);
+        const tooDeep = `if(d<${callee.level}){${o.metered("throw overflow();", spot)}}`;
+        return `${held}=${closure};${passed.join("")}${tooDeep}${label}:{${body.map(({ text }) => text).join("")}}`;
+      }),
+    );
+  }
+}
+
+/**
+ * The registers that a loop adds to, as in `total += x`. An engine that enters an outer loop part way
+ * knows nothing of them, and would box each float; showing it a number before the loop spares that.
+ */
+function accumulators(sites: readonly Site[], { start, end }: Stretch): number[] {
+  const written = new Set<number>();
+  const found: number[] = [];
+  for (const { op, out, x, plans, seen, instruction } of sites.slice(start, end)) {
+    const numeric = op >= Op.Add && op <= Op.Div && plans.length === 0 && seen === 0;
+    if (numeric && out === x && !written.has(out)) found.push(out);
+    written.add(writtenBy(instruction) ?? -1);
+  }
+  return found;
+}
