@@ -1,3 +1,4 @@
+import { adopt } from "../src/protocol/boundary.js";
 import { callable } from "../src/protocol/call.js";
 import { clone } from "../src/protocol/clone.js";
 import {
@@ -25,6 +26,7 @@ import { argument } from "../src/source/blame.js";
 import { allocate, deeper, spend } from "../src/values/meter.js";
 import { append, List, pair, payForItems, Range } from "../src/values/sequences.js";
 import { Size, type Value } from "../src/values/value.js";
+import { Stepper } from "../src/values/wrappers.js";
 import { checkIndex, checkSlice, clamp, doc, position, within } from "./arguments.js";
 import {
   appendFlat,
@@ -100,8 +102,18 @@ function elementType(array: AnyArray): Prototype {
   );
 }
 
-function* hostItems(array: readonly unknown[]): Iterable<Value> {
-  for (let i = 0; i < array.length; i++) yield itemAt(array, i);
+class HostItems extends Stepper {
+  private at = 0;
+
+  constructor(private readonly array: readonly unknown[]) {
+    super();
+  }
+
+  next(): Value | undefined {
+    const { array } = this;
+    spend(2);
+    return this.at < array.length ? adopt(array[this.at++], array) : undefined;
+  }
 }
 
 export const arrayType = defineBuiltin(
@@ -328,7 +340,7 @@ export const arrayType = defineBuiltin(
     .op("contains", anyValue, (array, item) => indexOf(array, item) >= 0)
     .op("iterate", anyValue, (array) => {
       allocate(Size.array);
-      return array instanceof List ? array.items : hostItems(array);
+      return array instanceof List ? array.items : new HostItems(array);
     })
     .op("partialEq", anyArray, sameItems)
     .op("partialOrd", anyArray, orderItems)

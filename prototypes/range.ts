@@ -3,8 +3,10 @@ import { anyValue, builtinHint } from "../src/protocol/hint.js";
 import { collect } from "../src/protocol/iterate.js";
 import { t } from "../src/protocol/t.js";
 import { Part } from "../src/source/blame.js";
+import { spend } from "../src/values/meter.js";
 import { List, Range } from "../src/values/sequences.js";
 import type { Value } from "../src/values/value.js";
+import { Stepper } from "../src/values/wrappers.js";
 import { doc } from "./arguments.js";
 import { withQueries } from "./sequence-queries.js";
 
@@ -16,8 +18,18 @@ function includes({ start, end }: Range, item: Value): boolean {
   return whole && start <= (item as number) && (item as number) < end;
 }
 
-function* count({ start, end }: Range): Iterable<number> {
-  for (let n = start; n < end; n++) yield n;
+class Counting extends Stepper {
+  constructor(
+    private at: number,
+    private readonly end: number,
+  ) {
+    super();
+  }
+
+  next(): number | undefined {
+    spend(2);
+    return this.at < this.end ? this.at++ : undefined;
+  }
 }
 
 export const rangeType = defineBuiltin(
@@ -39,7 +51,7 @@ export const rangeType = defineBuiltin(
       doc("Whether the value is one of its integers.", "item"),
     )
     .op("contains", anyValue, includes)
-    .op("iterate", t.int, count)
+    .op("iterate", t.int, ({ start, end }) => new Counting(start, end))
     .op("partialEq", range, (a, b) => a.start === b.start && a.end === b.end)
     .op("hash", (self, hasher) => hasher.write(self.start).write(self.end))
     .op("clone", (self) => self)

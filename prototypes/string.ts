@@ -10,6 +10,7 @@ import { argument } from "../src/source/blame.js";
 import { spend } from "../src/values/meter.js";
 import { List, Range } from "../src/values/sequences.js";
 import { concat, join, payForText, payToScan, Rope } from "../src/values/text.js";
+import { Stepper } from "../src/values/wrappers.js";
 import { checkIndex, checkSlice, clamp, doc, position, within } from "./arguments.js";
 import { payToSearch, replace, search, split } from "./text-search.js";
 
@@ -43,11 +44,23 @@ function fromCodes(codes: readonly number[], highest: number): string {
   );
 }
 
-function* codePoints(text: string): Iterable<string> {
-  for (const point of text) {
+class CodePoints extends Stepper {
+  private at = 0;
+
+  constructor(private readonly text: string) {
+    super();
+    spend(4);
+  }
+
+  next(): string | undefined {
+    const { text, at } = this;
+    spend(2);
+    if (at >= text.length) return undefined;
     // Engines keep the first 256 characters ready made.
-    if (point > "\xff") payForText(point.length);
-    yield point;
+    if (text.charCodeAt(at) <= 0xff) return text[this.at++];
+    this.at += (text.codePointAt(at) as number) > 0xffff ? 2 : 1;
+    payForText(this.at - at);
+    return text.slice(at, this.at);
   }
 }
 
@@ -288,10 +301,7 @@ export const stringType = defineBuiltin(
       cut(text, ...checkSlice(text, range, text.length)),
     )
     .op("contains", t.string, (text, part) => search(text, part) >= 0)
-    .op("iterate", t.string, (text) => {
-      spend(4);
-      return codePoints(text);
-    })
+    .op("iterate", t.string, (text) => new CodePoints(text))
     .op("partialEq", t.string, (a, b) => compareText(a, b) === 0)
     .op("ord", t.string, compareText)
     .op("partialOrd", t.string, compareText)

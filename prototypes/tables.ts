@@ -121,15 +121,10 @@ export function withTableMembers<T extends AnyTable>(
       doc("Calls the function with each value, and its key if it takes two.", "action"),
     )
     .op("contains", anyValue, has)
-    .op(
-      "iterate",
-      anyValue,
-      (table) =>
-        (table instanceof Table
-          ? new TableWalk(table)
-          : isMap(table)
-            ? entries(table)
-            : columnOf(table, 0)) as never,
+    .op("iterate", anyValue, (table) =>
+      table instanceof Table
+        ? new TableWalk(table)
+        : ((isMap(table) ? entries(table) : columnOf(table, 0)) as never),
     )
     .op("partialEq", self, same)
     .op("hash", (table, hasher) => {

@@ -70,6 +70,8 @@ export function arrayMember(o: Operands, { guards, overload }: Plan): string | u
     const size = `(${x}.items.length<${Growth.smallLength}?${Growth.smallCost}:${Size.slot})`;
     return o.choose([[`${x}.frozen===false`, `${o.pay(size)}${out}=${x}.items.push(${list});`]]);
   }
+  if (member === "Array.pop/0")
+    return o.compute([[`${x}.frozen===false&&${x}.items.length>0`, `${x}.items.pop()`]]);
   const loop = LOOPS[member];
   const room = o.activation.width + VARIABLES < MOST_REGISTERS;
   return loop && room && guards[1]?.of === Closure ? walk(o, loop) : undefined;

@@ -1,14 +1,15 @@
 import { METHOD } from "../linker/operations.js";
 import { adopt } from "../protocol/boundary.js";
 import { wrongResult } from "../protocol/call.js";
+import { asText } from "../protocol/display.js";
 import { ScriptType } from "../protocol/script-type.js";
 import { running } from "../protocol/session.js";
 import { Part } from "../source/blame.js";
 import { Box, Closure } from "../values/closure.js";
 import { Fields, interned } from "../values/fields.js";
 import { allocate, meter, overflow, refill, spend } from "../values/meter.js";
-import { List, Tuple } from "../values/sequences.js";
-import { join } from "../values/text.js";
+import { List, Range, Tuple } from "../values/sequences.js";
+import { join, Rope } from "../values/text.js";
 import type { Value } from "../values/value.js";
 import { Cursor } from "../values/wrappers.js";
 import { NestedSite } from "./nested-site.js";
@@ -23,12 +24,15 @@ const KIT = {
   overflow,
   adopt,
   join,
+  asText,
   METHOD,
   Box,
   Closure,
   Cursor,
   Fields,
   List,
+  Range,
+  Rope,
   ScriptType,
   Tuple,
   PLAIN: Object.prototype,

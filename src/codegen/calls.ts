@@ -24,7 +24,8 @@ export function planPaths(o: Operands, operands: readonly number[], stores = fal
     );
   return plans.map((plan, index) => {
     const texts = operands.map((operand) => o.text(operand));
-    const ordered = plan.reflected ? texts.toReversed() : texts;
+    const given = texts.map((text, i) => (plan.opens(i) ? `${text}.text` : text));
+    const ordered = plan.reflected ? given.toReversed() : given;
     const guards = plan.guards.map((guard, i) => o.passes(operands[i] as number, guard));
     // Reading the shape dispatches on the engine's own map, so with several it is read just once.
     if (byShape)

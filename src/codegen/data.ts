@@ -1,19 +1,42 @@
 import { Op } from "../bytecode/opcodes.js";
 import { Seen } from "../linker/seen.js";
 import type { Layout } from "../protocol/script-type.js";
-import { Lock, type Shape } from "../values/fields.js";
+import { Lock, Shape } from "../values/fields.js";
 import { planPaths } from "./calls.js";
-import { all, holds, type Operands, type Path, type Test } from "./operands.js";
+import { all, any, holds, type Operands, type Path, type Test } from "./operands.js";
 
 /** The fast paths that make, read and change containers. */
 
-function make(o: Operands, shape: Shape): string {
-  const stores = o.list.map((value, i) => `t[${o.bind(shape.keys[i])}]=${value};`);
+function make(o: Operands, shape: Shape, values = o.list): string {
+  const stores = values.map((value, i) => `t[${o.bind(shape.keys[i])}]=${value};`);
   return `${o.pay(shape.size)}t=new ${o.bind(shape.class)}();${stores.join("")}`;
 }
 
 export function newRecord(o: Operands): string {
   return `${make(o, o.site.code.executable.shape(o.site.n))}${o.out}=t;`;
+}
+
+/** Whether the first input is a record that a literal may go on filling. */
+const isUnfinished = (o: Operands): Test =>
+  all(o.isA(o.site.x, "Fields"), `${o.x}.$type===undefined&&${o.x}.$lock===${Lock.Open}`);
+
+export function put(o: Operands): string {
+  const field = `${o.x}[${o.bind(o.site.key)}]`;
+  return o.choose([[all(isUnfinished(o), holds(field)), `${field}=${o.y};${o.out}=${o.x};`]]);
+}
+
+/** A spread that starts a record copies its source whole, shape and all. */
+export function putAll(o: Operands): string {
+  const { shape, y } = o.site;
+  if (!shape?.names.length) return o.otherwise;
+  const empty = `${o.x}.$shape===${o.bind(Shape.empty)}&&${o.x}.$table===undefined`;
+  const values = shape.keys.map((key) => `${o.y}[${o.bind(key)}]`);
+  return o.choose([
+    [
+      all(isUnfinished(o), empty, o.having(y, `$shape===${o.bind(shape)}`)),
+      `${o.spend(values.length)}${make(o, shape, values)}${o.out}=t;`,
+    ],
+  ]);
 }
 
 function isTypeOf(o: Operands, operand: number, layout: Layout | undefined): Test {
@@ -66,7 +89,14 @@ export function get(o: Operands): string {
     const value = `typeof t==="number"||typeof t==="string"?t:adopt(t,${o.x})`;
     paths.unshift([plain, o.calling(`t=${o.x}[${key}];${o.out}=${value};`)]);
   }
-  return o.compute([[expectsFields(o) && hasField(o), "t"]], paths);
+  const ofRope = (seen & Seen.Text) !== 0 && name === "length" && o.isA(x, "Rope");
+  return o.compute(
+    [
+      [expectsFields(o) && hasField(o), "t"],
+      [ofRope, `${o.x}.text.length`],
+    ],
+    paths,
+  );
 }
 
 export function set(o: Operands): string {
@@ -74,7 +104,13 @@ export function set(o: Operands): string {
   const field = `${o.x}[${o.bind(key)}]`;
   const open =
     expectsFields(o) && all(o.isA(x, "Fields"), `${o.x}.$lock===${Lock.Open}`, holds(field));
-  // An annotation that allowed one Number allows any other.
+  // An annotation that allowed one value allows any other of the same type.
+  const alike = any(
+    ...(["number", "string", "boolean"] as const).map((fact) =>
+      all(o.is(y, fact), `typeof t==="${fact}"`),
+    ),
+    all(o.isA(y, "Fields"), `t!==null&&t.constructor===Fields&&t.$type===${o.y}.$type`),
+  );
   const checked =
     (o.site.seen & Seen.Fields) !== 0 &&
     all(
@@ -82,8 +118,8 @@ export function set(o: Operands): string {
       `${o.x}.$lock===${Lock.Checked}`,
       `${o.x}.$shape.variant===undefined`,
       `${o.x}.$type.annotations!==undefined`,
-      o.is(y, "number"),
-      `typeof ${field}==="number"`,
+      holds(field),
+      alike,
     );
   return o.choose([
     [open, `${field}=${o.y};`],

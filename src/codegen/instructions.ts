@@ -1,8 +1,19 @@
 import { isArithmeticOp, Op, signatureOf } from "../bytecode/opcodes.js";
 import type { Code } from "../linker/code.js";
 import { sizeOf } from "../linker/sizes.js";
-import { call, callMethod, probe } from "./calls.js";
-import { get, hasField, index, isCase, newCase, newRecord, set, unpack } from "./data.js";
+import { call, callMethod, planPaths, probe } from "./calls.js";
+import {
+  get,
+  hasField,
+  index,
+  isCase,
+  newCase,
+  newRecord,
+  put,
+  putAll,
+  set,
+  unpack,
+} from "./data.js";
 import { all, any, holds, type Operands } from "./operands.js";
 import {
   arithmetic,
@@ -10,7 +21,9 @@ import {
   logical,
   ordering,
   plainlyNullable,
+  range,
   surelyOfType,
+  template,
   typeTest,
 } from "./operators.js";
 
@@ -76,6 +89,12 @@ export function instruction(o: Operands): string {
     case Op.Greater:
     case Op.GreaterOrEqual:
       return ordering(o);
+    case Op.In:
+      return o.choose(planPaths(o, [x, y]));
+    case Op.Range:
+      return range(o);
+    case Op.Template:
+      return template(o);
     case Op.Is:
       return typeTest(o);
     case Op.Negate:
@@ -90,6 +109,10 @@ export function instruction(o: Operands): string {
       return `${pay()}${out}=new ${op === Op.NewArray ? "List" : "Tuple"}([${o.list}]);`;
     case Op.NewRecord:
       return newRecord(o);
+    case Op.Put:
+      return put(o);
+    case Op.PutAll:
+      return putAll(o);
     case Op.NewCase:
       return newCase(o);
     case Op.Get:
@@ -140,7 +163,9 @@ export function instruction(o: Operands): string {
       return store(link, o.x);
 
     case Op.Iterate:
-      return o.compute([[o.isA(x, "List"), `new Cursor(${o.x},${o.x}.items,undefined)`]]);
+      return o.compute([
+        [any(o.isA(x, "List"), o.isA(x, "Tuple")), `new Cursor(${o.x},${o.x}.items,undefined)`],
+      ]);
     case Op.Next: {
       const item = `if(${o.x}.index>=t.length)${jump}${out}=t[${o.x}.index++];`;
       // Called from here, so that the engine sees one kind of stepper and can inline it.

@@ -160,6 +160,11 @@ export class Operands {
     return known ? known === fact : `typeof ${this.text(operand)}==="${fact}"`;
   }
 
+  /** Whether it is a String, of either kind. */
+  isText(operand: number): Test {
+    return any(this.is(operand, "string"), this.isA(operand, "Rope"));
+  }
+
   /** Whether it is not one of the primitives that have a Fact. */
   mayBeObject(operand: number): boolean {
     const known = this.facts.of(this.site, operand);
@@ -196,7 +201,11 @@ export class Operands {
     if (of === undefined) return `typeof ${text}==="${kind}"`;
     if (kind === "same") return `${text}===${this.bind(of)}`;
     // A host's result may be `undefined` too.
-    const test = `${text}${text === "t" ? "!=" : "!=="}null&&${text}.${kind === "class" ? "constructor" : "$shape"}===${this.bind(of)}`;
+    const object = `${text}${text === "t" ? "!=" : "!=="}null`;
+    if (kind === "shape") return `${object}&&${text}.$shape===${this.bind(of)}`;
+    const test = `${object}&&${text}.constructor===${this.bind(of)}`;
+    if (kind === "record") return `${test}&&${text}.$type===undefined`;
+    if (kind === "rope") return `${test}&&${text}.paid`;
     return guard.kind === "class" && guard.host
       ? `${test}&&${text} instanceof ${this.bind(of)}`
       : test;

@@ -1,6 +1,7 @@
 import { Op } from "../bytecode/opcodes.js";
 import { classGuard } from "../linker/guard.js";
 import { Seen } from "../linker/seen.js";
+import { sizeOf } from "../linker/sizes.js";
 import { Prototype } from "../protocol/prototype.js";
 import { SHORT_TEXT } from "../values/text.js";
 import { planPaths } from "./calls.js";
@@ -72,17 +73,38 @@ export function arithmetic(o: Operands): string {
     op >= Op.BitAnd ? bitPaths(o) : [[numbers(o), `${o.x}${SIGNS[op]}${o.y}`]];
   const textual =
     (seen & Seen.Text) !== 0 || o.is(x, "string") === true || o.is(y, "string") === true;
-  const texts = op === Op.Add && textual && all(o.is(x, "string"), o.is(y, "string"));
+  const texts = op === Op.Add && textual && all(o.isText(x), o.isText(y));
   const joined: Path = [texts, texts ? o.metered(`${o.out}=join(${o.x},${o.y});`) : ""];
   return o.compute(paths, [joined, ...planPaths(o, [x, y])]);
 }
 
 export function ordering(o: Operands): string {
-  const { op, x, y } = o.site;
-  const short = (operand: number): boolean =>
-    typeof o.constant(operand) === "string" && (o.constant(operand) as string).length <= SHORT_TEXT;
-  const texts = (short(x) || short(y)) && all(o.is(x, "string"), o.is(y, "string"));
-  return o.compute([[any(numbers(o), texts), `${o.x}${SIGNS[op]}${o.y}`]]);
+  const { op, x, y, seen } = o.site;
+  const textual = (seen & Seen.Text) !== 0 || [x, y].some((each) => o.is(each, "string") === true);
+  return o.compute([[any(numbers(o), textual && shortTexts(o)), `${o.x}${SIGNS[op]}${o.y}`]]);
+}
+
+/** Whether both are strings, and one so short that comparing them costs no fuel. */
+function shortTexts(o: Operands): Test {
+  const { x, y } = o.site;
+  const measured = x < 0 ? x : y;
+  const constant = o.constant(measured);
+  const short =
+    typeof constant === "string"
+      ? constant.length <= SHORT_TEXT
+      : `${o.text(measured)}.length<=${SHORT_TEXT}`;
+  return all(o.is(x, "string"), o.is(y, "string"), short);
+}
+
+export function template(o: Operands): string {
+  const parts = o.site.list.map((part) => `t=join(t,asText(${o.text(part)}));`);
+  return o.calling(`running.spans=p;t="";${parts.join("")}${o.out}=t;`);
+}
+
+export function range(o: Operands): string {
+  const whole = all(numbers(o), `isInt(${o.x})`, `isInt(${o.y})`);
+  const made = `${o.out}=new Range(${o.x}+0,${o.y}+${o.site.n & 1});`;
+  return o.choose([[whole, o.pay(sizeOf(Op.Range, 0)) + made]]);
 }
 
 export function logical(o: Operands): string {
@@ -100,20 +122,18 @@ export function plainlyNullable(o: Operands, operand: number): Test {
 }
 
 export function equality(o: Operands): string {
-  const { op, x, y } = o.site;
+  const { op, x, y, seen } = o.site;
   const [first, second] = x < 0 ? [y, x] : [x, y];
-  const constant = o.constant(second);
-  const alike = (fact: "number" | "boolean" | "string"): Test =>
-    all(o.is(first, fact), o.is(second, fact));
-  const short =
-    typeof constant === "string"
-      ? constant.length <= SHORT_TEXT
-      : `${o.text(second)}.length<=${SHORT_TEXT}`;
   const plain =
-    constant === null
+    o.constant(second) === null
       ? all(plainlyNullable(o, first), `typeof ${o.text(first)}!=="bigint"`)
-      : any(alike("number"), all(alike("string"), short), alike("boolean"));
-  return o.compute([[plain, `${o.x}${SIGNS[op]}${o.y}`]]);
+      : any(numbers(o), shortTexts(o), all(o.is(x, "boolean"), o.is(y, "boolean")));
+  const tagged = (seen & Seen.Tag) !== 0 || [x, y].some((each) => o.isA(each, "Fields") === true);
+  const tags = all(tagged, o.isA(x, "Fields"), o.isA(y, "Fields"), `${o.x}.$tag&&${o.y}.$tag`);
+  return o.compute([
+    [tags, `${o.x}.$shape${SIGNS[op]}${o.y}.$shape`],
+    [plain, `${o.x}${SIGNS[op]}${o.y}`],
+  ]);
 }
 
 /** A quick test that shows a value to be of a type. That it fails shows nothing. */
@@ -132,5 +152,13 @@ export function surelyOfType(o: Operands, value: number, type: number): Test {
 export function typeTest(o: Operands): string {
   const { x, y } = o.site;
   const test = surelyOfType(o, x, y);
-  return factOfType(o.constant(y) as Prototype) ? `${o.out}=${test};` : o.compute([[test, "true"]]);
+  const type = o.constant(y);
+  if (factOfType(type as Prototype)) return `${o.out}=${test};`;
+  // Of these values the quick test is sure either way, unless the type is a family.
+  const concrete = type instanceof Prototype ? type.kind !== "abstract" : o.isA(y, "ScriptType");
+  const simple = any(o.is(x, "number"), o.is(x, "string"), o.is(x, "boolean"), `${o.x}===null`);
+  return o.compute([
+    [test, "true"],
+    [all(concrete, simple), "false"],
+  ]);
 }

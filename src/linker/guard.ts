@@ -19,6 +19,10 @@ export type Guard =
    * then has it too, so the prototype chain must bear it out.
    */
   | { readonly kind: "class"; readonly of: Class; readonly host: boolean }
+  /** A script's own record, of any shape. */
+  | { readonly kind: "record"; readonly of: typeof Fields }
+  /** A Rope whose copy has been paid for. A callback gets its text. */
+  | { readonly kind: "rope"; readonly of: typeof Rope }
   | { readonly kind: "shape"; readonly of: Shape }
   | { readonly kind: "same"; readonly of: Value };
 
@@ -47,6 +51,10 @@ export function passes(guard: Guard, value: unknown): boolean {
       return value === guard.of;
     case "shape":
       return (value as Fields | null)?.$shape === guard.of;
+    case "record":
+      return value instanceof Fields && !value.$type;
+    case "rope":
+      return value instanceof Rope && value.paid;
     case "int":
       return Number.isSafeInteger(value);
     default:
@@ -70,12 +78,14 @@ function guardOf(value: Value): Guard | undefined {
   const kind = typeof value;
   if (kind === "number" || kind === "string" || kind === "boolean" || kind === "bigint")
     return { kind, of: undefined };
-  if (value instanceof Fields) return value.$type && { kind: "shape", of: value.$shape };
+  if (value instanceof Fields)
+    return value.$type ? { kind: "shape", of: value.$shape } : { kind: "record", of: Fields };
+  if (value instanceof Rope) return { kind: "rope", of: Rope };
   // These belong to one instance, which the Script must not keep alive.
   if (value instanceof ScriptType || value instanceof HostFunction) return undefined;
   if (value === null || value instanceof Native || value instanceof Prototype)
     return { kind: "same", of: value };
-  if (value instanceof Rope || isForeign(value)) return undefined;
+  if (isForeign(value)) return undefined;
   // A `constructor` is only a key: it counts if the prototype chain bears it out.
   const { constructor: type } = value as object;
   return type !== Object && type?.prototype === Object.getPrototypeOf(value)

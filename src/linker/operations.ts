@@ -43,13 +43,14 @@ import { Fields, fieldCount, fitsShape, Lock, putField, type Shape } from "../va
 import { allocate, refill, spend } from "../values/meter.js";
 import { List, Range, Tuple } from "../values/sequences.js";
 import { Task } from "../values/task.js";
-import { isText, join } from "../values/text.js";
+import { isText, join, Rope } from "../values/text.js";
 import { Size, type Value } from "../values/value.js";
 import type { Cursor } from "../values/wrappers.js";
 import { isArrayOf, isBetween, isCase, item, noMatch, rest, unpack } from "./matching.js";
 import { byPlan } from "./planner.js";
 import { Seen } from "./seen.js";
 import type { Site } from "./site.js";
+import { sizeOf } from "./sizes.js";
 
 /** An instruction's whole meaning. It gets its inputs and then its list; `undefined` means "jump". */
 export type Operation = (site: Site, x: never, y: never, z: never, w: never) => Value | undefined;
@@ -76,6 +77,16 @@ function operate(site: Site, left: Value, right: Value): Value {
   );
 }
 
+function equal(site: Site, a: Value, b: Value): boolean {
+  if (a instanceof Fields && a.$tag) site.saw(Seen.Tag);
+  return equals(a, b);
+}
+
+function order(site: Site, a: Value, b: Value, sign: string): number {
+  if (typeof a === "string") site.saw(Seen.Text);
+  return compare(a, b, sign);
+}
+
 function skip(name: "and" | "or", left: Value): null | undefined {
   if (typeof left === "boolean") return jumpIf(left === (name === "or"));
   checkLogical(name, left);
@@ -83,6 +94,7 @@ function skip(name: "and" | "or", left: Value): null | undefined {
 }
 
 function get(site: Site, owner: Value): Value {
+  if (owner instanceof Rope) site.saw(Seen.Text);
   const planned = owner instanceof Fields ? undefined : byPlan(site, [owner]);
   if (planned !== undefined) return planned;
   if (owner instanceof Fields) site.saw(Seen.Fields);
@@ -145,12 +157,13 @@ function appendAll(array: Value, added: readonly Value[]): Value {
   return array;
 }
 
-function putAll(_: Site, target: Value, source: Value): Value {
+function putAll(site: Site, target: Value, source: Value): Value {
   const record = unfinished(target, Fields);
   if (!hasFields(source)) throw mismatch(Part.Action, source, ["Record"]);
   const [names, values] = fieldsOf(source);
   const shaped = source instanceof Fields && !source.$table;
   if (shaped && !source.$type && fieldCount(record) === 0) {
+    site.sawShape(source.$shape);
     allocate(source.$shape.size);
     return source.$shape.make(values);
   }
@@ -213,18 +226,18 @@ export const OPERATIONS: Readonly<Partial<Record<Op, Operation>>> = {
   ...Object.fromEntries(ARITHMETIC_NAMES.map((_, i) => [Op.Add + i, operate])),
   [Op.And]: (_, a: Value, b: Value) => logical("and", a, b),
   [Op.Or]: (_, a: Value, b: Value) => logical("or", a, b),
-  [Op.Equal]: (_, a: Value, b: Value) => equals(a, b),
-  [Op.NotEqual]: (_, a: Value, b: Value) => !equals(a, b),
-  [Op.Less]: (_, a: Value, b: Value) => compare(a, b, "<") < 0,
-  [Op.LessOrEqual]: (_, a: Value, b: Value) => compare(a, b, "<=") <= 0,
-  [Op.Greater]: (_, a: Value, b: Value) => compare(a, b, ">") > 0,
-  [Op.GreaterOrEqual]: (_, a: Value, b: Value) => compare(a, b, ">=") >= 0,
-  [Op.In]: (_, a: Value, b: Value) => contains(b, a),
+  [Op.Equal]: equal,
+  [Op.NotEqual]: (site, a: Value, b: Value) => !equal(site, a, b),
+  [Op.Less]: (site, a: Value, b: Value) => order(site, a, b, "<") < 0,
+  [Op.LessOrEqual]: (site, a: Value, b: Value) => order(site, a, b, "<=") <= 0,
+  [Op.Greater]: (site, a: Value, b: Value) => order(site, a, b, ">") > 0,
+  [Op.GreaterOrEqual]: (site, a: Value, b: Value) => order(site, a, b, ">=") >= 0,
+  [Op.In]: (site, a: Value, b: Value) => byPlan(site, [a, b]) ?? contains(b, a),
   [Op.Is]: (_, a: Value, b: Value) => isInstance(a, asType(b, Part.Right)),
   [Op.Negate]: (_, value: Value) => unary("neg", value),
   [Op.Not]: (_, value: Value) => unary("not", value),
   [Op.Range]: ({ n }, a: Value, b: Value) => {
-    allocate(2 * Size.object);
+    allocate(sizeOf(Op.Range, 0));
     if (n & 2) checkSliceEnds(a, b);
     return new Range(rangeEnd(a, Part.Left), rangeEnd(b, Part.Right) + (n & 1));
   },

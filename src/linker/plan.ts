@@ -4,6 +4,7 @@ import type { ScriptOverload, ScriptType } from "../protocol/script-type.js";
 import type { Closure } from "../values/closure.js";
 import type { Fields, Shape } from "../values/fields.js";
 import { meter } from "../values/meter.js";
+import type { Rope } from "../values/text.js";
 import type { Value } from "../values/value.js";
 import { type Guard, passes } from "./guard.js";
 
@@ -17,6 +18,7 @@ export class Plan {
   /** The shape of the first operand, if that is a struct or a variant. */
   readonly shape: Shape | undefined;
   private readonly method: number;
+  private readonly opensRopes: boolean;
   private readonly native: NativeOverload | undefined;
 
   constructor(
@@ -31,6 +33,7 @@ export class Plan {
     resultGuard: (hint: Hint) => Guard | undefined,
   ) {
     this.native = overload instanceof NativeOverload ? overload : undefined;
+    this.opensRopes = guards.some((_, i) => this.opens(i));
     this.shape = guards[0]?.kind === "shape" ? guards[0].of : undefined;
     this.method = overload instanceof NativeOverload || overload.isOperator ? -1 : overload.index;
     this.result = resultGuard((overload as Overload).returns);
@@ -50,7 +53,8 @@ export class Plan {
 
   run(operands: readonly Value[]): Value {
     const { native } = this;
-    const ordered = this.reflected ? [operands[1] as Value, operands[0] as Value] : operands;
+    const given = this.opensRopes ? operands.map((each, i) => this.opened(each, i)) : operands;
+    const ordered = this.reflected ? [given[1] as Value, given[0] as Value] : given;
     let value: Value;
     if (native) {
       const result = apply(native.run, ordered, native.terms.takesSelf ? 0 : 1);
@@ -66,6 +70,15 @@ export class Plan {
         ordered.length === 1 ? routine.run(closure, ordered[0]) : routine.run(closure, ...ordered);
     }
     return this.inPlace ? (operands[0] as Value) : value;
+  }
+
+  /** Whether an operand is a Rope, of which the callback gets the text. */
+  opens(index: number): boolean {
+    return this.native !== undefined && this.guards[index]?.kind === "rope";
+  }
+
+  private opened(operand: Value, index: number): Value {
+    return this.opens(index) ? (operand as Rope).text : operand;
   }
 
   admit(result: unknown): Value {

@@ -57,6 +57,8 @@ interface Choice {
 const isWatched = ({ guards, dispose }: Traits): boolean =>
   guards.length > 0 || dispose !== undefined;
 
+const isTextual = ({ kind }: Guard): boolean => kind === "string" || kind === "rope";
+
 function choicesFor({ op, name, n }: Site, [left, right]: readonly Sample[]): Choice[] {
   const { traits, value, guard } = left as Sample;
   const member = (): Member | undefined => {
@@ -74,6 +76,13 @@ function choicesFor({ op, name, n }: Site, [left, right]: readonly Sample[]): Ch
       { overloads: right?.traits.reflected.get(operator), reflected: true },
     ];
   }
+  if (op === Op.In) {
+    // What a script's `contains` gives is checked, and a plan would skip that.
+    const scripted = right?.guard?.kind === "shape";
+    return [
+      { overloads: scripted ? [] : right?.traits.operators.get("contains"), reflected: true },
+    ];
+  }
   if (op === Op.Call) {
     const native = value instanceof Prototype ? value.traits.init : value;
     return [
@@ -89,7 +98,7 @@ function choicesFor({ op, name, n }: Site, [left, right]: readonly Sample[]): Ch
   }
   if (op === Op.Index || op === Op.SetIndex) {
     // A host's type is spared certain names, so a key that may be text is left to the protocol.
-    const safe = traits.builtin || (right?.guard !== undefined && right.guard.kind !== "string");
+    const safe = traits.builtin || (right?.guard !== undefined && !isTextual(right.guard));
     return [
       {
         overloads: safe ? traits.operators.get(op === Op.Index ? "index" : "setIndex") : undefined,
@@ -124,7 +133,7 @@ function planFor(site: Site, operands: readonly Sample[]): Plan | undefined {
       if (!fit || isWatched(self.traits)) return undefined;
       const guards = [
         self.guard,
-        ...fit.map((guard, i) => (exact && guard === ANY ? args[i]?.guard : guard)),
+        ...fit.map((guard, i) => (exact && guard === ANY ? unconverted(args[i] as Sample) : guard)),
       ];
       // Only the receiver's annotations are checked for, so those of the other side must not matter.
       if (
@@ -144,6 +153,11 @@ function planFor(site: Site, operands: readonly Sample[]): Plan | undefined {
     }
   }
   return undefined;
+}
+
+/** The test for an argument that is passed as it is, so that even a Rope stays one. */
+function unconverted({ guard, traits }: Sample): Guard | undefined {
+  return guard?.kind === "rope" ? classGuard(guard.of, traits) : guard;
 }
 
 /** The guards under which the overload fits; `false` if it never does; `undefined` if it depends. */
@@ -204,7 +218,7 @@ function fitHint(hint: Hint, sample: Sample, realm: Realm): Fit<Guard> {
     case "string":
     case "bool":
     case "bigint":
-      return guard.kind === PRIMITIVES[kind] && guard;
+      return (guard.kind === "rope" ? kind === "string" : guard.kind === PRIMITIVES[kind]) && guard;
     case "any":
       return guard.of === undefined || traits.kind === "host" ? guard : undefined;
     case "optional":

@@ -15,6 +15,7 @@ import type { CompiledLoop } from "./executable.js";
 import { type Guard, passes } from "./guard.js";
 import { OPERATIONS, type Operation } from "./operations.js";
 import type { Plan } from "./plan.js";
+import { Seen } from "./seen.js";
 
 const NONE: readonly never[] = [];
 /** No name has this key. A long name costs fuel to look up, so it must miss every fast path. */
@@ -162,6 +163,12 @@ export class Site implements Spans {
     if ((this.seen & kind) === 0) this.learntIn = this.code.executable.generation;
     this.seen |= kind;
     this.missed();
+  }
+
+  /** Notes the first shape that it copies. */
+  sawShape(shape: Shape): void {
+    this.shape ??= shape;
+    if (shape === this.shape) this.saw(Seen.Fields);
   }
 
   /** Notes a callee that no fast path was written for. */

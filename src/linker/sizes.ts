@@ -5,6 +5,7 @@ import { Size } from "../values/value.js";
 export function sizeOf(op: Op, count: number): number {
   const slots = Size.slot * count;
   if (op === Op.NewArray) return Size.array + slots;
+  if (op === Op.Range) return 2 * Size.object;
   if (op === Op.NewTuple) return Size.tuple + slots;
   return op === Op.Closure ? Size.closure + slots : Size.object + slots;
 }

@@ -1,5 +1,6 @@
 import { Part } from "../source/blame.js";
 import { fault } from "../source/fault.js";
+import { Fields } from "../values/fields.js";
 import { spend } from "../values/meter.js";
 import { isText, payToScan, read, SHORT_TEXT } from "../values/text.js";
 import { Trail } from "../values/trail.js";
@@ -40,6 +41,7 @@ function tryOrder(a: Value, b: Value, misfits?: Misfit[]): number | undefined {
 
 /** The order for `<` and its kin, which are all false for `NaN`. */
 export function compare(a: Value, b: Value, sign = "<"): number {
+  if (typeof a === "string" && typeof b === "string") return compareText(a, b);
   const misfits: Misfit[] = [];
   const order = tryOrder(a, b, misfits);
   if (order !== undefined) return order;
@@ -77,6 +79,7 @@ let asKeys = false;
 /** `a == b` */
 export function equals(a: Value, b: Value): boolean {
   if (typeof a === "number" && typeof b === "number") return a === b;
+  if (a instanceof Fields && b instanceof Fields && a.$tag && b.$tag) return a.$shape === b.$shape;
   return compareAs(false, a, b);
 }
 

@@ -28,10 +28,14 @@ export function numberText(value: number): string {
   return String(value);
 }
 
-/** A template's text. Long strings in it are joined, not read, so that it builds as `+=` does. */
+/** A part of a template. A long string is joined, not read, so that a template builds as `+=` does. */
+export function asText(part: Value): Text {
+  return isText(part) ? part : display(part);
+}
+
 export function template(parts: readonly Value[]): Text {
   let text: Text = "";
-  for (const part of parts) text = join(text, isText(part) ? part : display(part));
+  for (const part of parts) text = join(text, asText(part));
   return text;
 }
 

@@ -2,9 +2,8 @@ import { Part } from "../source/blame.js";
 import { fault } from "../source/fault.js";
 import { allocate, deeper, meter, refill, spend } from "../values/meter.js";
 import { append, List, payForItems, Range, Tuple } from "../values/sequences.js";
-import { TableWalk } from "../values/table.js";
 import { Size, type Value } from "../values/value.js";
-import { Cursor, type Stepper } from "../values/wrappers.js";
+import { Cursor, Stepper } from "../values/wrappers.js";
 import { copyItems, isSequence } from "./containers.js";
 import { Crossing, Hint, Misfit } from "./hint.js";
 import { noting } from "./mismatch.js";
@@ -12,7 +11,7 @@ import { brokenPromise, firstFit } from "./overload.js";
 import { traitsOf, typeName } from "./type-of.js";
 
 /** Gives the items of a JavaScript iterator, through a hint. */
-class HostSteps implements Stepper {
+class HostSteps extends Stepper {
   /** The class whose instances pass the hint as they are, if there is one. */
   private readonly class: (new () => unknown) | undefined;
 
@@ -20,6 +19,7 @@ class HostSteps implements Stepper {
     private readonly iterator: Iterator<unknown>,
     private readonly item: Hint,
   ) {
+    super();
     this.class = item.kind === "class" ? (item.detail as new () => unknown) : undefined;
   }
 
@@ -48,7 +48,7 @@ export function iterableOf(item: Hint): Hint {
     expected: () => ["an iterable"],
     take: (value) => value,
     give(host) {
-      if (host instanceof List || host instanceof TableWalk) return host;
+      if (host instanceof List || host instanceof Stepper) return host;
       const iterable = host as Partial<Iterable<unknown> & Iterator<unknown>> | undefined;
       const iterator =
         iterable?.[Symbol.iterator]?.() ?? (iterable?.next && (host as Iterator<unknown>));
@@ -64,8 +64,7 @@ export function iterate(source: Value, part: number = Part.Action): Cursor {
   spend(4);
   allocate(Size.object);
   const steps = firstFit(traitsOf(source).operators.get("iterate"), source, []);
-  if (steps instanceof HostSteps || steps instanceof TableWalk)
-    return new Cursor(source, undefined, steps);
+  if (steps instanceof Stepper) return new Cursor(source, undefined, steps);
   if (steps !== undefined) return deeper(() => iterate(steps, part));
   const error = fault("UndefinedOperator", part, `${typeName(source)} has no iterate operator`, {
     operator: "iterate",

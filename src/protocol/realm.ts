@@ -10,7 +10,7 @@ import {
 } from "./declarations.js";
 import { overloadsOf, trust } from "./declared-overloads.js";
 import type { TypeBuilder } from "./define-type.js";
-import type { Class, Hint } from "./hint.js";
+import { type Class, type Hint, TAKEN_CLASSES } from "./hint.js";
 import { Native, type Overload } from "./overload.js";
 import { type Member, Prototype, Traits } from "./prototype.js";
 
@@ -56,6 +56,9 @@ export class Realm {
   readonly mimicked = new Set<unknown>();
   /** By the `prototype` of their class. */
   private readonly classes = new Map<unknown, Prototype>();
+  /** The library's types, by the classes that no host has. Asking for a prototype is far slower. */
+  private readonly ownClasses: Map<unknown, Prototype>;
+  private readonly moduleDeclarations = new Map<string, Declaration>();
 
   /** For the hints of classes, which come before the boundary in the order of imports. */
   readonly adopt = adopt;
@@ -67,6 +70,7 @@ export class Realm {
     /** A Runtime's realm that this one adds to. Its types and functions stay the same objects. */
     base?: Realm,
   ) {
+    this.ownClasses = library?.ownClasses ?? new Map();
     if (base) this.inherit(base);
     const builders = new Map<TypeBuilder<unknown>, Traits>();
     for (const declaration of declarations) this.declare(declaration, this.globals, "", builders);
@@ -113,8 +117,10 @@ export class Realm {
     return (this.library ?? this).types.get(name);
   }
 
-  /** The type of the nearest class that is known. An object's `constructor` is never trusted. */
+  /** The type of the nearest class that is known. A host's `constructor` is never trusted. */
   typeOfObject(object: object): Prototype {
+    const own = this.ownClasses.get(object.constructor);
+    if (own) return own;
     const first: unknown = Object.getPrototypeOf(object);
     if (first === Object.prototype || first === null) return this.core.Record;
     const known = this.nearest(first);
@@ -178,8 +184,6 @@ export class Realm {
     names.set(name, { value, declaration });
   }
 
-  private readonly moduleDeclarations = new Map<string, Declaration>();
-
   private register(
     builder: TypeBuilder<unknown>,
     identifier: string,
@@ -193,7 +197,9 @@ export class Realm {
       : builder.traits;
     const type = new Prototype(traits);
     traits.class = builder.classes[0];
-    for (const { prototype, name } of builder.classes) {
+    for (const each of builder.classes) {
+      const { prototype, name } = each;
+      if (!this.library && !TAKEN_CLASSES.has(each)) this.ownClasses.set(each, type);
       const other = this.classes.get(prototype);
       const rival = other && [...builders].find(([, each]) => each === other.traits)?.[0];
       if (rival) {

@@ -129,7 +129,7 @@ export class ScriptType extends Prototype {
   bareVariant(index: number): Fields {
     this.bare ??= [];
     if (!this.bare[index]) {
-      this.bare[index] = (this.layout.shapes[index] as CaseShape).make([]);
+      this.bare[index] = (this.layout.shapes[index] as CaseShape).bare();
       this.bare[index].$type = this;
     }
     return this.bare[index];

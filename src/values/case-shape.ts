@@ -1,4 +1,10 @@
-import { type Fields, Lock, Shape } from "./fields.js";
+import { Fields, Lock, Shape } from "./fields.js";
+
+/** All bare variants have one class, or an enum of five would be too many for an engine's caches. */
+function Tag(this: Fields, shape: Shape): void {
+  this.$shape = shape;
+}
+Tag.prototype = { __proto__: Fields.prototype, $lock: Lock.Checked, $custom: false, $tag: true };
 
 /** The shape of a struct, or of one variant of an enum. */
 export class CaseShape extends Shape {
@@ -10,6 +16,11 @@ export class CaseShape extends Shape {
     custom: boolean,
   ) {
     super(names, checked || variant !== undefined ? Lock.Checked : Lock.Open, custom);
+  }
+
+  /** The value of a variant that is written without parentheses. */
+  bare(): Fields {
+    return this.custom ? this.make([]) : Reflect.construct(Tag, [this]);
   }
 }
 

@@ -18,6 +18,8 @@ export class Fields {
   declare $type: object | undefined;
   /** Whether its type may count as null, or as equal to a value of another type. */
   declare $custom: boolean;
+  /** Whether it is a bare variant with no equality of its own, so that its shape is all that it is. */
+  declare $tag: true | undefined;
   /** Holds the fields of a record that has outgrown shapes. */
   declare $table: Map<string, Value> | undefined;
   [key: FieldKey]: Value | undefined;
@@ -55,7 +57,7 @@ export class Shape {
   constructor(
     readonly names: readonly string[],
     private readonly lock: number = Lock.Open,
-    private readonly custom = false,
+    protected readonly custom = false,
     readonly keys: readonly FieldKey[] = names.map(keyOf),
   ) {}
 

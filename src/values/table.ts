@@ -1,6 +1,7 @@
 import { allocate, spend } from "./meter.js";
 import { pair } from "./sequences.js";
 import { Size, type Value } from "./value.js";
+import { Stepper } from "./wrappers.js";
 
 export class Entry {
   next: Entry | undefined = undefined;
@@ -76,10 +77,11 @@ export class ScriptMap extends Table {}
 export class ScriptSet extends Table {}
 
 /** A loop's place in a table. As in JavaScript, it goes on to entries that were added since. */
-export class TableWalk {
+export class TableWalk extends Stepper {
   private last: Entry;
 
   constructor(readonly table: Table) {
+    super();
     this.last = table.head;
   }
 

@@ -29,9 +29,13 @@ export abstract class Holder {
   abstract readonly held: Value;
 }
 
-/** Stands for a JavaScript iterator, or anything else that gives values one at a time. */
-export interface Stepper {
-  next(): Value | undefined;
+/** Gives values one at a time, and then `undefined`. */
+export abstract class Stepper {
+  abstract next(): Value | undefined;
+
+  *[Symbol.iterator](): Iterator<never> {
+    for (let item = this.next(); item !== undefined; item = this.next()) yield item as never;
+  }
 }
 
 /** A `for` loop's place. An Array is read by `index`; all else has a `stepper`. */

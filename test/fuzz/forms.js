@@ -7,7 +7,9 @@ const forms = (text) => text.trim().split(/\s*\n\s*|\s+¦\s+/);
 export const LEAVES = {
   N: forms("0 ¦ 1 ¦ 2 ¦ 3 ¦ 7 ¦ (-1) ¦ 0.5 ¦ 2.25 ¦ 100 ¦ 0xffffffff ¦ 1e21 ¦ (-0) ¦ Math.PI"),
   B: forms("true ¦ false"),
-  S: forms(`"" ¦ "a" ¦ "b" ¦ 'héllo 😀' ¦ "a,b,c" ¦ "__proto__" ¦ "12" ¦ "xy".repeat(70)`),
+  S: forms(
+    `"" ¦ "a" ¦ "b" ¦ 'héllo 😀' ¦ "a,b,c" ¦ "__proto__" ¦ "12" ¦ "xy".repeat(70) ¦ ("xy".repeat(70) + "z")`,
+  ),
   A: forms("[1, 2, 3] ¦ [4] ¦ [0.5, -2, 7, 7]"),
   R: forms(`({ a: 1, b: "x" }) ¦ ({ b: "y", a: 2.5, c: null })`),
   M: forms(`Map() ¦ Map([("a", 1), (2, 3)])`),
@@ -35,14 +37,14 @@ export const EXPRESSIONS = {
     match $A { [] => 0, ‹[#N] => $N›, [#N, ...#A] => $N }
     match $R { { a: 1 } => 1, { a: #N, b: #S } => $N }
     match $P { Point(0, #N) | Point(#, 2) => $N, _ => 1 }
-    ($A.find(#N => $B) ?? 0) ¦ $A.findIndex((#N, #N) => $B) ¦ $A.reduce(add, $N) ¦ $F($F($N))
+    ($A.find(#N => $B) ?? 0) ¦ $A.findIndex((#N, #N) => $B) ¦ $A.reduce(add, $N) ¦ $F($F($N)) ¦ (clone($A).pop() ?? 0) ¦ $S.charCodeAt($k)
     ({ n: $N, get: ‹fn(#N) { self.n + # }› }).get($N)
   `),
   B: forms(`
     ($N < $N) ¦ ($N <= $N) ¦ ($N > $N) ¦ ($N >= $N) ¦ ($N == $N) ¦ ($Y == $Y) ¦ ($Y != null) ¦ ($S == $S) ¦ ($S < $S) ¦ ($I < $N)
     ($B && $B) ¦ ($B || $B) ¦ (!$B) ¦ ($N < $N && $N != 2 || $B) ¦ ($N in $A) ¦ ($S in $R) ¦ ($S in $S) ¦ ($N in 0..5) ¦ ($A < $A)
     ($Y is Number) ¦ ($Y is Point) ¦ ($Y is Numeric) ¦ ($Y is Array) ¦ ($P < $P) ¦ ($E == $E) ¦ $A.some(#N => $B) ¦ $M.has($T)
-    $A.every(#N => $B) ¦ ($E == Shape.Empty) ¦ (Shape.Empty != $Y)
+    ($Y is String) ¦ ($Y in $M) ¦ ($S >= $S) ¦ $A.every(#N => $B) ¦ ($E == Shape.Empty) ¦ (Shape.Empty != $Y)
   `),
   S: forms(`
     ($S + $S) ¦ \`\${$Y}\` ¦ \`<\${$N}|\${$S}>\` ¦ String($Y) ¦ debug($Y) ¦ $R.b ¦ $T[1] ¦ $S.slice($k) ¦ $S.toUpperCase()
