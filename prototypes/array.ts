@@ -28,14 +28,8 @@ import { append, List, pair, payForItems, Range } from "../src/values/sequences.
 import { Size, type Value } from "../src/values/value.js";
 import { Stepper } from "../src/values/wrappers.js";
 import { checkIndex, checkSlice, clamp, doc, position, within } from "./arguments.js";
-import {
-  appendFlat,
-  indexOf,
-  mapped,
-  sorted,
-  withPositions,
-  withQueries,
-} from "./sequence-queries.js";
+import { withPositions, withQueries } from "./sequence-members.js";
+import { appendFlat, indexOf, mapped, sorted } from "./sequence-queries.js";
 
 const from = t.optional(position);
 const comparer = t.optional(callable);

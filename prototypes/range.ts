@@ -8,7 +8,7 @@ import { List, Range } from "../src/values/sequences.js";
 import type { Value } from "../src/values/value.js";
 import { Stepper } from "../src/values/wrappers.js";
 import { doc } from "./arguments.js";
-import { withQueries } from "./sequence-queries.js";
+import { withQueries } from "./sequence-members.js";
 
 const range = builtinHint<Range>("Range", (value) => value instanceof Range);
 const show = ({ start, end }: Range): string => `${start}..${end}`;

@@ -1,9 +1,7 @@
 import { arithmetic } from "../src/protocol/arithmetic.js";
-import { Callback, callable, wrongResult } from "../src/protocol/call.js";
+import { Callback, wrongResult } from "../src/protocol/call.js";
 import { equals, sortOrder } from "../src/protocol/compare.js";
 import {
-  anyArray,
-  anyMap,
   copyItems,
   isArray,
   itemAt,
@@ -12,12 +10,8 @@ import {
   type Sequence,
   storageOf,
 } from "../src/protocol/containers.js";
-import type { TypeBuilder } from "../src/protocol/define-type.js";
 import { display } from "../src/protocol/display.js";
-import { anyValue } from "../src/protocol/hint.js";
 import { findEntry, putEntry } from "../src/protocol/keys.js";
-import { pure } from "../src/protocol/overload.js";
-import { t } from "../src/protocol/t.js";
 import { argument, Part } from "../src/source/blame.js";
 import { fault, reblame } from "../src/source/fault.js";
 import { allocate, spend } from "../src/values/meter.js";
@@ -25,19 +19,22 @@ import { append, List, payForItems } from "../src/values/sequences.js";
 import { ScriptMap } from "../src/values/table.js";
 import { concat } from "../src/values/text.js";
 import { Size, type Value } from "../src/values/value.js";
-import { clamp, doc, position } from "./arguments.js";
 
 /**
- * The methods that only read a sequence. As in JavaScript, they visit no item that a callback adds,
+ * The work of the methods that only read a sequence. As in JavaScript, they visit no item that a callback adds,
  * and none that it has removed.
  */
 
 /** A function for each item. If it requires them, it also gets the index and then the sequence. */
-const visitor = (callee: Value, items: Sequence): Callback =>
+export const visitor = (callee: Value, items: Sequence): Callback =>
   new Callback(callee, 1, 2, Part.Right, items as Value);
 
 /** The index of the first item that passes the test, or -1. The test may note the item. */
-function scan(items: Sequence, test: (item: Value, index: number) => boolean, start = 0): number {
+export function scan(
+  items: Sequence,
+  test: (item: Value, index: number) => boolean,
+  start = 0,
+): number {
   const length = lengthOf(items);
   for (let i = start; i < length && i < lengthOf(items); i++) {
     spend(1);
@@ -46,7 +43,7 @@ function scan(items: Sequence, test: (item: Value, index: number) => boolean, st
   return -1;
 }
 
-function scanBack(
+export function scanBack(
   items: Sequence,
   test: (item: Value, index: number) => boolean,
   start = Number.POSITIVE_INFINITY,
@@ -70,7 +67,11 @@ export function indexOf(items: Sequence, wanted: Value, start = 0): number {
   );
 }
 
-function find(items: Sequence, test: Value, direction: typeof scan): [index: number, item: Value] {
+export function find(
+  items: Sequence,
+  test: Value,
+  direction: typeof scan,
+): [index: number, item: Value] {
   const callback = visitor(test, items);
   let last: Value = null;
   const index = direction(items, (item, i) => {
@@ -80,7 +81,7 @@ function find(items: Sequence, test: Value, direction: typeof scan): [index: num
   return [index, index < 0 ? null : last];
 }
 
-function map(items: Sequence, change: Value, callback = visitor(change, items)): List {
+export function map(items: Sequence, change: Value, callback = visitor(change, items)): List {
   const held = storageOf(items);
   const { length } = held;
   payForItems(length);
@@ -91,7 +92,7 @@ function map(items: Sequence, change: Value, callback = visitor(change, items)):
   return new List(results);
 }
 
-function filter(items: Sequence, test: Value): List {
+export function filter(items: Sequence, test: Value): List {
   const callback = visitor(test, items);
   const held = storageOf(items);
   const { length } = held;
@@ -107,7 +108,7 @@ function filter(items: Sequence, test: Value): List {
   return new List(kept);
 }
 
-function reduce(
+export function reduce(
   items: Sequence,
   combine: Value,
   initial: Value | undefined,
@@ -137,7 +138,7 @@ export function appendFlat(list: List, value: Value): void {
   for (const item of isArray(value) ? copyItems(value) : [value]) append(list, item);
 }
 
-function sum(items: Sequence): Value {
+export function sum(items: Sequence): Value {
   let total: Value | undefined;
   try {
     scan(items, (item) => {
@@ -181,7 +182,7 @@ export function sorted(items: Sequence, comparer: Value | undefined): Value[] {
   });
 }
 
-function sortBy(items: Sequence, keyOf: Value): List {
+export function sortBy(items: Sequence, keyOf: Value): List {
   const copy = new List(copyItems(items));
   const keys = map(copy, keyOf, visitor(keyOf, items)).items;
   payToSort(keys.length);
@@ -189,7 +190,7 @@ function sortBy(items: Sequence, keyOf: Value): List {
   return new List(order.map((i) => copy.items[i] as Value));
 }
 
-function groupBy(items: Sequence, keyOf: Value): ScriptMap {
+export function groupBy(items: Sequence, keyOf: Value): ScriptMap {
   const callback = visitor(keyOf, items);
   const groups = new ScriptMap();
   scan(items, (item, i) => {
@@ -205,227 +206,11 @@ function groupBy(items: Sequence, keyOf: Value): ScriptMap {
   return groups;
 }
 
-function joined(items: Sequence, separator: string): string {
+export function joined(items: Sequence, separator: string): string {
   payForItems(lengthOf(items));
   const texts: string[] = [];
   scan(items, (item) => texts.push(item === null ? "" : display(item)) < 0);
   return concat(texts, separator);
-}
-
-const from = t.optional(position);
-
-/** Adds `sum`, `min` and `max`. `itemsOf` gives a value's items as a sequence. */
-export function withTotals<T>(
-  type: TypeBuilder<T>,
-  itemsOf: (self: T) => Sequence,
-): TypeBuilder<T> {
-  return type
-    .method(
-      "sum",
-      [],
-      anyValue,
-      (self) => sum(itemsOf(self)),
-      doc("The items added up with +, or 0 if there are none."),
-    )
-    .method(
-      "min",
-      [],
-      anyValue,
-      (self) => extreme(itemsOf(self), 1),
-      doc("The least item, or null."),
-    )
-    .method(
-      "max",
-      [],
-      anyValue,
-      (self) => extreme(itemsOf(self), -1),
-      doc("The greatest item, or null."),
-    );
-}
-
-/** Adds the methods that take each item in turn. */
-export function withQueries<T>(
-  type: TypeBuilder<T>,
-  itemsOf: (self: T) => Sequence,
-): TypeBuilder<T> {
-  return withTotals(type, itemsOf)
-    .method(
-      "map",
-      [callable],
-      anyArray,
-      (self, change) => map(itemsOf(self), change),
-      doc("What the function gives for each item.", "change"),
-    )
-    .method(
-      "filter",
-      [callable],
-      anyArray,
-      (self, test) => filter(itemsOf(self), test),
-      doc("The items that pass the test.", "test"),
-    )
-    .method(
-      "flatMap",
-      [callable],
-      anyArray,
-      (self, change) => {
-        const flat = new List([]);
-        for (const result of map(itemsOf(self), change).items) appendFlat(flat, result);
-        return flat;
-      },
-      doc("As map, with the arrays that the function gives joined into one.", "change"),
-    )
-    .method(
-      "forEach",
-      [callable],
-      t.null,
-      (self, action) => {
-        const items = itemsOf(self);
-        const callback = visitor(action, items);
-        scan(items, (item, i) => callback.call(item, i) === undefined);
-        return null;
-      },
-      doc("Calls the function with each item.", "action"),
-    )
-    .method(
-      "reduce",
-      [callable],
-      anyValue,
-      (self, combine) => reduce(itemsOf(self), combine, undefined, false),
-      doc("Combines the items from the left.", "combine"),
-    )
-    .method(
-      "reduce",
-      [callable, anyValue],
-      anyValue,
-      (self, combine, initial) => reduce(itemsOf(self), combine, initial, false),
-      doc("Combines the items from the left.", "combine", "initial"),
-    )
-    .method(
-      "some",
-      [callable],
-      t.bool,
-      (self, test) => find(itemsOf(self), test, scan)[0] >= 0,
-      doc("Whether any item passes the test.", "test"),
-    )
-    .method(
-      "every",
-      [callable],
-      t.bool,
-      (self, test) => {
-        const items = itemsOf(self);
-        const callback = visitor(test, items);
-        return scan(items, (item, i) => !callback.test(item, i)) < 0;
-      },
-      doc("Whether all items pass the test.", "test"),
-    )
-    .method(
-      "find",
-      [callable],
-      anyValue,
-      (self, test) => find(itemsOf(self), test, scan)[1],
-      doc("The first item that passes the test, or null.", "test"),
-    )
-    .method(
-      "sortBy",
-      [callable],
-      anyArray,
-      (self, key) => sortBy(itemsOf(self), key),
-      doc("A new array, in the order of each item's key.", "key"),
-    )
-    .method(
-      "groupBy",
-      [callable],
-      anyMap,
-      (self, key) => groupBy(itemsOf(self), key),
-      doc("A Map from each key to the items that have it.", "key"),
-    )
-    .method(
-      "join",
-      [t.optional(t.string)],
-      t.string,
-      (self, separator = ",") => joined(itemsOf(self), separator),
-      doc("The items as text, with a separator between them.", "separator"),
-    );
-}
-
-/** Adds the methods that go by position. */
-export function withPositions<T extends Sequence>(type: TypeBuilder<T>): TypeBuilder<T> {
-  return type
-    .property("length", t.int, pure(lengthOf), doc("The number of items."))
-    .method(
-      "at",
-      [position],
-      anyValue,
-      (items, at) => {
-        const index = at < 0 ? lengthOf(items) + at : at;
-        return index >= 0 && index < lengthOf(items) ? itemAt(items, index) : null;
-      },
-      doc("The item at an index, from the end if that is negative; or null.", "index"),
-    )
-    .method(
-      "indexOf",
-      [anyValue, from],
-      t.int,
-      (items, item, at = 0) => indexOf(items, item, clamp(at, lengthOf(items))),
-      doc("The index of the first equal item, or -1.", "item", "from"),
-    )
-    .method(
-      "lastIndexOf",
-      [anyValue, from],
-      t.int,
-      (items, item, at = Number.POSITIVE_INFINITY) =>
-        scanBack(
-          items,
-          (each) => {
-            spend(3);
-            return equals(each, item);
-          },
-          at < 0 ? lengthOf(items) + at : at + 0,
-        ),
-      doc("The index of the last equal item, or -1.", "item", "from"),
-    )
-    .method(
-      "includes",
-      [anyValue, from],
-      t.bool,
-      (items, item, at = 0) => indexOf(items, item, clamp(at, lengthOf(items))) >= 0,
-      doc("Whether any item is equal to this one.", "item", "from"),
-    )
-    .method(
-      "findIndex",
-      [callable],
-      t.int,
-      (items, test) => find(items, test, scan)[0],
-      doc("The index of the first item that passes the test, or -1.", "test"),
-    )
-    .method(
-      "findLast",
-      [callable],
-      anyValue,
-      (items, test) => find(items, test, scanBack)[1],
-      doc("The last item that passes the test, or null.", "test"),
-    )
-    .method(
-      "findLastIndex",
-      [callable],
-      t.int,
-      (items, test) => find(items, test, scanBack)[0],
-      doc("The index of the last item that passes the test, or -1.", "test"),
-    )
-    .method(
-      "reduceRight",
-      [callable],
-      anyValue,
-      (items, combine) => reduce(items, combine, undefined, true),
-      doc("Combines the items from the right.", "combine"),
-    )
-    .method(
-      "reduceRight",
-      [callable, anyValue],
-      anyValue,
-      (items, combine, initial) => reduce(items, combine, initial, true),
-      doc("Combines the items from the right.", "combine", "initial"),
-    );
 }
 
 /** `Array.from(iterable, change)` */

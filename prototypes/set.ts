@@ -8,7 +8,7 @@ import { Part } from "../src/source/blame.js";
 import { ScriptSet } from "../src/values/table.js";
 import type { Value } from "../src/values/value.js";
 import { doc } from "./arguments.js";
-import { withTotals } from "./sequence-queries.js";
+import { withTotals } from "./sequence-members.js";
 import { columnOf, has, own, withTableMembers } from "./tables.js";
 
 function setOf(...groups: (readonly Value[])[]): ScriptSet {

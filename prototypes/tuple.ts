@@ -7,7 +7,8 @@ import { t } from "../src/protocol/t.js";
 import { Range, Tuple } from "../src/values/sequences.js";
 import type { Value } from "../src/values/value.js";
 import { checkIndex, checkSlice } from "./arguments.js";
-import { indexOf, withPositions, withQueries } from "./sequence-queries.js";
+import { withPositions, withQueries } from "./sequence-members.js";
+import { indexOf } from "./sequence-queries.js";
 
 const tuple = builtinHint<Tuple>("Tuple", (value) => value instanceof Tuple);
 const show = (self: Tuple): string => showItems(self, "(", self.items.length === 1 ? ",)" : ")");

@@ -5,7 +5,8 @@ import {
 } from "vscode-languageserver";
 import type { Binding, LexicalScope } from "../compiler/bindings.js";
 import { OPERAND_COUNTS } from "../protocol/operators.js";
-import { KEYWORDS, type Token } from "../syntax/lexer.js";
+import { KEYWORDS } from "../source/names.js";
+import type { Token } from "../syntax/lexer.js";
 import type { Import, SyntaxNode } from "../syntax/tree.js";
 import type { Inspection } from "../tooling/inspection.js";
 import { declaredFields, member } from "../tooling/types/members.js";

@@ -4,9 +4,9 @@ import {
   ResponseError,
   type WorkspaceEdit,
 } from "vscode-languageserver";
+import { KEYWORDS } from "../source/names.js";
 import type { Source } from "../source/source.js";
 import { quote } from "../source/wording.js";
-import { KEYWORDS } from "../syntax/lexer.js";
 import type { Name, Span } from "../syntax/tree.js";
 import type { Inspection } from "../tooling/inspection.js";
 import { isName } from "../tooling/types/type-text.js";

@@ -1,5 +1,6 @@
 import { type SemanticTokens, SemanticTokensBuilder } from "vscode-languageserver";
-import { KEYWORDS, type Token } from "../syntax/lexer.js";
+import { KEYWORDS } from "../source/names.js";
+import type { Token } from "../syntax/lexer.js";
 import type { Name, Span, SyntaxNode } from "../syntax/tree.js";
 import type { Inspection } from "../tooling/inspection.js";
 import { forEachName } from "./cursor.js";

@@ -1,3 +1,4 @@
+import { isWord, KEYWORDS } from "../source/names.js";
 import { callerOf, type Origin } from "../source/source.js";
 import { didYouMean, quote } from "../source/wording.js";
 import { anyValue, Crossing, type Given, type Hint, type HintLike, type TakenAll } from "./hint.js";
@@ -57,14 +58,11 @@ export class ModuleDeclaration extends Declaration {
   }
 }
 
-const KEYWORD =
-  /^(async|await|break|catch|const|continue|defer|else|enum|export|false|fn|for|if|import|in|is|let|loop|match|null|return|self|struct|throw|true|try|while)$/;
-
 /** @internal Refuses a name that no script could write. A member's name may be a keyword. */
 export function checkName(name: unknown, where: string, member = false): string {
   if (typeof name !== "string") throw new TypeError(`${where}: the name must be a string`);
-  const valid = /^[A-Za-z_$][\w$]*$/.test(name) || /^[\p{IDS}_$][\p{IDC}$]*$/u.test(name);
-  if (valid && (member || !KEYWORD.test(name))) return name;
+  const valid = isWord(name);
+  if (valid && (member || !KEYWORDS.has(name))) return name;
   throw new TypeError(
     `${where}: ${quote(name)} is ${valid ? "a keyword" : "not a name that a script can write"}`,
   );

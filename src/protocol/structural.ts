@@ -1,3 +1,4 @@
+import { isWord } from "../source/names.js";
 import { variantOf } from "../values/case-shape.js";
 import { Fields, fieldValues } from "../values/fields.js";
 import { spend } from "../values/meter.js";
@@ -104,10 +105,7 @@ export function showFields(record: AnyRecord): string {
   return showInside(record, title ? `${title}(` : "{ ", title ? ")" : " }", values, key);
 }
 
-let identifier: RegExp | undefined;
-
 function keyText(name: string): string {
-  identifier ??= /^[\p{IDS}_$][\p{IDC}$]*$/u;
   spend(name.length >> 2);
-  return identifier.test(name) ? name : quoted(name);
+  return isWord(name) ? name : quoted(name);
 }

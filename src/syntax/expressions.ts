@@ -1,5 +1,6 @@
+import { KEYWORDS } from "../source/names.js";
 import { OPERATOR_HABITS, PREFIX_HABITS } from "./habits.js";
-import { isSpace, KEYWORDS, type Token } from "./lexer.js";
+import { isSpace, type Token } from "./lexer.js";
 import { literal } from "./patterns.js";
 import { TokenStream } from "./token-stream.js";
 import type {

@@ -1,3 +1,4 @@
+import { endOfName, isDigit, KEYWORDS } from "../source/names.js";
 import { interned } from "../values/fields.js";
 import { strayCharacter } from "./habits.js";
 import type { Span } from "./tree.js";
@@ -20,11 +21,6 @@ export interface Token extends Span {
 
 export type Report = (span: Span, reason: string, help?: string) => void;
 
-export const KEYWORDS: ReadonlySet<string> = new Set(
-  `async await break catch const continue defer else enum export false fn for if import in is let
-  loop match null return self struct throw true try while`.split(/\s+/),
-);
-
 // Some of these are no part of the language, but the parser has advice for whoever writes them.
 const SIGN =
   /[=!]==|>>>=?|\.\.[.=]?|\?\?=?|\?\.(?!\d)|[-=]>|\+\+|--|(?:&&|\|\||\*\*|<<|>>)=?|<>|[-+*/%&|^<>=!]=?|[.?~]/y;
@@ -39,21 +35,6 @@ const ESCAPED = new Map(
 // Reading digits takes quadratic time in some engines, and no BigInt may be this long.
 const MOST_DIGITS = 2 ** 20;
 
-let unicodeName: RegExp | undefined;
-
-/** The end of the identifier that starts at `start`, or `start` if none does. */
-export function endOfName(text: string, start: number): number {
-  for (let end = start; ; end++) {
-    const code = text.charCodeAt(end);
-    if (code > 127) break;
-    const letter = (code | 32) >= 97 && (code | 32) <= 122;
-    if (!(letter || code === 95 || code === 36 || (end > start && isDigit(code)))) return end;
-  }
-  unicodeName ??= /[\p{IDS}_$][\p{IDC}$\u200c\u200d]*/uy;
-  unicodeName.lastIndex = start;
-  return unicodeName.test(text) ? unicodeName.lastIndex : start;
-}
-
 export const isSpace = (character: string): boolean => /[\s\x85\u200b]/.test(character);
 
 const kinds = new Map<string, string>();
@@ -64,8 +45,6 @@ function kindOf(text: string): string {
   if (!kinds.has(text)) kinds.set(text, interned(text));
   return kinds.get(text) as string;
 }
-
-const isDigit = (code: number): boolean => code >= 48 && code <= 57;
 
 /** Cuts a text into tokens and comments. It reports what it cannot read, and goes on. */
 export class Lexer {

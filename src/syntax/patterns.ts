@@ -1,4 +1,4 @@
-import { KEYWORDS } from "./lexer.js";
+import { KEYWORDS } from "../source/names.js";
 import type { TokenStream } from "./token-stream.js";
 import type {
   Annotation,

@@ -1,8 +1,9 @@
+import { KEYWORDS } from "../source/names.js";
 import { type ScriptError, stackless } from "../source/script-error.js";
 import type { Source } from "../source/source.js";
 import { quote } from "../source/wording.js";
 import { habitAt, SIGN_HABITS } from "./habits.js";
-import { KEYWORDS, Lexer, type Token } from "./lexer.js";
+import { Lexer, type Token } from "./lexer.js";
 import type { Invalid, Name, Span } from "./tree.js";
 
 /** A text of nothing but faults must not cost more than a text of none. */

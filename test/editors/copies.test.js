@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { KEYWORDS } from "../../src/syntax/lexer.js";
+import { KEYWORDS } from "../../src/source/names.js";
 
 const read = (path) => readFileSync(new URL(`../../${path}`, import.meta.url), "utf8");
 const coloured = [...KEYWORDS, "Infinity", "NaN"].sort();

@@ -1,7 +1,7 @@
 import { fieldOf, isRecord, namesOf } from "../../protocol/containers.js";
 import { Prototype } from "../../protocol/prototype.js";
 import { traitsOf } from "../../protocol/type-of.js";
-import { endOfName, KEYWORDS } from "../../syntax/lexer.js";
+import { endOfName, KEYWORDS } from "../../source/names.js";
 import { Fields, getField } from "../../values/fields.js";
 import type { Value } from "../../values/value.js";
 import type { Workspace } from "./workspace.js";

@@ -1,6 +1,6 @@
 import type { Class, Hint } from "../../protocol/hint.js";
 import type { Realm } from "../../protocol/realm.js";
-import { endOfName } from "../../syntax/lexer.js";
+import { endOfName } from "../../source/names.js";
 import { isBuiltin } from "./catalogue.js";
 import type { Param, Signature } from "./signature.js";
 import type { Option, Type } from "./type.js";
