@@ -7,17 +7,21 @@ import { meter, spend } from "../values/meter.js";
 import { List, payForItems } from "../values/sequences.js";
 import { Task } from "../values/task.js";
 import type { Value } from "../values/value.js";
+import { PendingTasks } from "./pending-tasks.js";
+
+/** How many tasks that have run may stay at the front of the queue, as empty places. */
+const SLACK = 32;
 
 /** Runs an instance's tasks, each in the order in which it became ready. */
 export class Scheduler {
   /** The tasks that have not ended, oldest first. */
-  readonly pending = new Set<Task>();
+  readonly pending = new PendingTasks();
   /** The failures that nothing has awaited yet. */
   failures: Task[] = [];
-  private ready: Task[] = [];
+  private ready: (Task | undefined)[] = [];
   private head = 0;
-  /** The tasks that this entry has started or resumed, and that have not ended. */
-  private readonly touched = new Set<Task>();
+  /** Counts the entries, so that each task can say which last started or resumed it. */
+  private entry = 0;
 
   get hasReady(): boolean {
     return this.head < this.ready.length;
@@ -25,7 +29,7 @@ export class Scheduler {
 
   /** The tasks that are ready to run. An entry that failed may leave some for the next. */
   get queue(): Task[] {
-    return this.ready.slice(this.head);
+    return this.ready.slice(this.head) as Task[];
   }
 
   set queue(tasks: Task[]) {
@@ -53,7 +57,7 @@ export class Scheduler {
       part.observed = true;
       failure ??= part.error;
       if (part.state !== "pending") continue;
-      part.waiters.push(task);
+      part.addWaiter(task);
       task.remaining++;
     }
     if (failure) this.settle(task, null, failure);
@@ -64,15 +68,16 @@ export class Scheduler {
   /** A new task that something else will settle. */
   protected open(): Task {
     const task = new Task();
+    task.entry = this.entry;
     this.pending.add(task);
-    this.touched.add(task);
     return task;
   }
 
   /** Runs the next task that is ready. */
   runNext(): void {
-    const task = this.ready[this.head++] as Task;
-    if (2 * this.head >= this.ready.length) {
+    const task = this.ready[this.head] as Task;
+    this.ready[this.head++] = undefined;
+    if (this.head >= SLACK && 2 * this.head >= this.ready.length) {
       this.ready = this.ready.slice(this.head);
       this.head = 0;
     }
@@ -82,15 +87,13 @@ export class Scheduler {
   private step(task: Task): void {
     const frame = task.frame as Frame;
     const { depth } = meter;
+    task.entry = this.entry;
     try {
       frame.routine.resume(frame);
     } catch (thrown) {
       const error = toScriptError(thrown);
       meter.depth = depth;
-      if (isLimit(error)) {
-        this.touched.add(task);
-        throw error;
-      }
+      if (isLimit(error)) throw error;
       this.settle(task, null, error);
       return;
     }
@@ -104,8 +107,7 @@ export class Scheduler {
       task.follows = outcome;
     }
     this.pending.add(task);
-    this.touched.add(task);
-    if (waits) outcome.waiters.push(task);
+    if (waits) outcome.addWaiter(task);
     else this.ready.push(task);
   }
 
@@ -113,9 +115,7 @@ export class Scheduler {
   protected settle(first: Task, value: Value, error?: ScriptError): void {
     const ended = [this.end(first, value, error)];
     for (const task of ended) {
-      const { waiters } = task;
-      task.waiters = [];
-      for (const waiter of waiters) {
+      for (const waiter of task.takeWaiters()) {
         if (waiter.state !== "pending") continue;
         if (waiter.frame && !(error && isLimit(error))) this.ready.push(waiter);
         else if (error || !waiter.parts) ended.push(this.end(waiter, task.value, error));
@@ -131,7 +131,6 @@ export class Scheduler {
     task.error = error;
     task.frame = task.parts = task.follows = undefined;
     this.pending.delete(task);
-    this.touched.delete(task);
     if (error && !task.observed && !isLimit(error)) this.failures.push(task);
     return task;
   }
@@ -140,16 +139,20 @@ export class Scheduler {
   protected ended(_task: Task): void {}
 
   /** After a limit no script code runs, so all that the entry had under way fails with it. */
-  abort(error: ScriptError, tasks: Iterable<Task> = [...this.touched, ...this.queue]): void {
+  abort(error: ScriptError, tasks: Iterable<Task> = this.underWay()): void {
     const doomed = [...tasks];
     for (const task of doomed) task.observed = true;
     for (const task of doomed) if (task.state === "pending") this.settle(task, null, error);
     [this.ready, this.head] = [[], 0];
   }
 
+  private underWay(): Task[] {
+    return [...[...this.pending].filter(({ entry }) => entry === this.entry), ...this.queue];
+  }
+
   /** Marks the end of an entry. */
   rest(): void {
-    if (this.touched.size > 0) this.touched.clear();
+    this.entry++;
   }
 
   /** The error of a task that nothing awaited, once no task is left that still could. */
