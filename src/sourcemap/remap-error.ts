@@ -1,6 +1,7 @@
 import { type RawSourceMap, SourceMapConsumer } from "source-map";
 import { ScriptError } from "../source/script-error.js";
-import type { Origin, Source } from "../source/source.js";
+import type { Source } from "../source/source.js";
+import { copyError } from "./copy-error.js";
 import { Segments } from "./segments.js";
 import type { SourceMap } from "./source-map.js";
 
@@ -16,7 +17,10 @@ export async function remapError(
   if (!(error instanceof ScriptError)) throw new TypeError("remapError takes a ScriptError");
   const { segments, file } = await read(map);
   const generated = generatedSource(error, file);
-  return moved(error, (origin) => (origin.source === generated && segments.find(origin)) || origin);
+  return copyError(
+    error,
+    (origin) => (origin.source === generated && segments.find(origin)) || origin,
+  );
 }
 
 async function read(
@@ -54,20 +58,4 @@ function generatedSource(
 
 function stem(path: string): string {
   return path.replace(/^.*[\\/]|\.\w+$/g, "");
-}
-
-function moved(error: ScriptError, move: (origin: Origin) => Origin): ScriptError {
-  const { code, reason, origin, help, operator, expected } = error;
-  const copy = new ScriptError(code, reason, {
-    ...{ help, operator, expected },
-    ...("cause" in error && { cause: error.cause }),
-    origin: origin && move(origin),
-    labels: error.labels.map(({ origin, message }) => ({ origin: move(origin), message })),
-  });
-  copy.value = error.value;
-  copy.trace = error.trace.map(({ name, origin }) => ({ name, origin: move(origin) }));
-  copy.stack = error.stack?.replace(error.message, () => copy.message);
-  if (error.declarations) copy.declarations = error.declarations;
-  if (error.faults) copy.faults = error.faults.map((fault) => moved(fault, move));
-  return copy;
 }

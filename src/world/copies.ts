@@ -1,17 +1,22 @@
 import { toHost } from "../protocol/boundary.js";
 import { clone } from "../protocol/clone.js";
+import { isArray, isBytes, isMap, isRecord, isSet } from "../protocol/containers.js";
 import { debug } from "../protocol/display.js";
 import { Crossing, Misfit } from "../protocol/hint.js";
 import { brokenPromise, Native } from "../protocol/overload.js";
 import type { Codec } from "../protocol/prototype.js";
 import { traitsOf } from "../protocol/type-of.js";
 import { ScriptError } from "../source/script-error.js";
+import { copyError } from "../sourcemap/copy-error.js";
 import { Bound, Closure } from "../values/closure.js";
+import { Fields } from "../values/fields.js";
 import { deeper } from "../values/meter.js";
+import { Bytes, List } from "../values/sequences.js";
+import { Table } from "../values/table.js";
 import { Task } from "../values/task.js";
 import { Rope } from "../values/text.js";
 import type { Value } from "../values/value.js";
-import { Lazy } from "../values/wrappers.js";
+import { ErrorValue, Lazy } from "../values/wrappers.js";
 import { Entity } from "./entity.js";
 import { Query } from "./query.js";
 import { Clock } from "./world-module.js";
@@ -29,6 +34,7 @@ export function copyOut(root: Value, viewOf: (id: number) => unknown): unknown {
     if (value instanceof Entity) return viewOf(value.id);
     if (value instanceof Clock) return { ...value };
     if (value instanceof Query) return debug(value);
+    if (value instanceof ErrorValue) return toHost(withOwnFault(value));
     if (CODE.some((type) => value instanceof type)) return outOfReach;
     const { codec, builtin, identifier } = traitsOf(value);
     if (builtin) return isHostData(value) ? deeper(() => copy(clone(value))) : undefined;
@@ -50,10 +56,17 @@ export function copyOut(root: Value, viewOf: (id: number) => unknown): unknown {
 
 const CODE = [Closure, Native, Bound, Lazy, Task];
 
+const OWN_CONTAINERS = [List, Fields, Table, Bytes];
+
+/** Whether it is a container of the host's, which `toHost` would hand back as it is. */
 function isHostData(value: object): boolean {
-  const prototype: unknown = Object.getPrototypeOf(value);
-  if (prototype === Object.prototype || prototype === null) return true;
-  return [Array, Map, Set, Uint8Array].some((type) => value instanceof type);
+  if (OWN_CONTAINERS.some((type) => value instanceof type)) return false;
+  return [isArray, isRecord, isMap, isSet, isBytes].some((is) => is(value));
+}
+
+/** A caught fault goes out as its ScriptError, which is part of the state while a script holds it. */
+function withOwnFault({ code, message, line, column, fault }: ErrorValue): ErrorValue {
+  return new ErrorValue(code, message, line, column, fault && copyError(fault));
 }
 
 function outOfReach(): never {

@@ -1,19 +1,8 @@
-import { Machine } from "../runtime/machine.js";
+import type { Prototype } from "../protocol/prototype.js";
 import { ScriptError } from "../source/script-error.js";
-import { DEFAULT_LIMITS } from "../values/limits.js";
-import type { Value } from "../values/value.js";
-import { copyOut } from "./copies.js";
 import type { Entity } from "./entity.js";
 import { text } from "./reading.js";
 import type { Simulation } from "./simulation.js";
-
-/** Reading is the host's own work, which is free. */
-const UNMETERED = { ...DEFAULT_LIMITS, fuel: Infinity, allocation: Infinity };
-
-/** @internal Runs `work` on a machine of its own, so that it leaves the world's as it was. */
-export function inspect<T>({ runtime }: Simulation, work: () => T): T {
-  return new Machine(runtime.host, UNMETERED).enter(work);
-}
 
 /**
  * An entity as the host sees it: up to date, and read-only. A component goes by its type's
@@ -44,9 +33,8 @@ export class EntityView {
     const { traits } = this.#typeOf(component);
     const entity = this.#entity;
     if (!entity) throw new ScriptError("Closed", `entity ${this.id} has been destroyed`);
-    return inspect(this.#simulation(), () =>
-      copyWithViews(entity.find(traits) ?? null, this.#simulation),
-    );
+    const simulation = this.#simulation();
+    return simulation.inspect(() => simulation.copy(entity.find(traits) ?? null));
   }
 
   /** Whether it has a component, enabled or not. */
@@ -68,12 +56,7 @@ export class EntityView {
     return this.#entity?.archetype?.makeup.get(traits);
   }
 
-  #typeOf(component: string) {
+  #typeOf(component: string): Prototype {
     return this.#simulation().componentType(text(component, "a component's name"));
   }
-}
-
-/** @internal A value for the host, with a view for each entity in it. */
-export function copyWithViews(value: Value, simulation: () => Simulation): unknown {
-  return copyOut(value, (id) => new EntityView(id, simulation));
 }

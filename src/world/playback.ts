@@ -1,6 +1,5 @@
 import type { Runtime } from "../runtime/runtime.js";
-import { ScriptError } from "../source/script-error.js";
-import { copyWithViews } from "./entity-view.js";
+import { attempt } from "./attempt.js";
 import type { Beginning, Command, Module } from "./genesis.js";
 import type { JournalBlock } from "./journal.js";
 import { at } from "./reading.js";
@@ -15,9 +14,6 @@ export function play(
   const simulation = new Simulation(runtime, genesis.seed);
   const install = (module: Module): void => simulation.install(simulation.compile(module));
   const find = ({ call, args = [] }: Command): Action => simulation.command(call, args);
-  // Nobody wants the result, but copying it out is part of what the command pays for.
-  const run = (action: Action): unknown =>
-    action((result) => copyWithViews(result, () => simulation));
 
   function playBlock({ installs, commands, dt }: JournalBlock, path: string): void {
     let next = 0;
@@ -28,12 +24,8 @@ export function play(
     for (const [i, command] of commands.entries()) {
       installUpTo(i);
       const action = at(`${path}.commands[${i}]`, () => find(command));
-      try {
-        run(action);
-      } catch (thrown) {
-        // It failed when it was first sent too, and the host heard of it then.
-        if (!(thrown instanceof ScriptError)) throw thrown;
-      }
+      // If it fails, it did so when it was first sent too, and the host heard of it then.
+      attempt(action);
     }
     installUpTo(commands.length);
     if (dt !== null) at(`${path}.dt`, () => simulation.update(dt));
@@ -44,7 +36,7 @@ export function play(
     for (const [i, module] of genesis.modules.entries())
       at(`genesis.modules[${i}]`, () => install(module));
     for (const [i, command] of genesis.commands.entries())
-      at(`genesis.commands[${i}]`, () => run(find(command)));
+      at(`genesis.commands[${i}]`, () => find(command)());
     for (const [i, block] of journal.entries()) playBlock(block, `journal[${i}]`);
     return simulation;
   } catch (thrown) {

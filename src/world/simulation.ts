@@ -2,7 +2,7 @@ import { adopt, callFromHost } from "../protocol/boundary.js";
 import { call } from "../protocol/call.js";
 import { clone } from "../protocol/clone.js";
 import { copyItems, isSequence } from "../protocol/containers.js";
-import { toScriptError } from "../protocol/failures.js";
+import { payloadOf, toScriptError } from "../protocol/failures.js";
 import { Prototype } from "../protocol/prototype.js";
 import { typeName, typeOf } from "../protocol/type-of.js";
 import { exportsOf, linkTo, type Variables } from "../runtime/linking.js";
@@ -11,10 +11,16 @@ import type { Runtime } from "../runtime/runtime.js";
 import { ScriptError } from "../source/script-error.js";
 import { type Origin, Source } from "../source/source.js";
 import { quote } from "../source/wording.js";
+import { copyError } from "../sourcemap/copy-error.js";
 import { Closure } from "../values/closure.js";
+import { DEFAULT_LIMITS } from "../values/limits.js";
 import { Task } from "../values/task.js";
 import type { Value } from "../values/value.js";
+import { ErrorValue } from "../values/wrappers.js";
+import { attempt } from "./attempt.js";
 import { checkComponentType, isComponentType, WORLD } from "./components.js";
+import { copyOut } from "./copies.js";
+import { EntityView } from "./entity-view.js";
 import type { Module } from "./genesis.js";
 import { Holdings } from "./holdings.js";
 import { functionIn, originOfVariable, sourceOf, structsOf, valueIn } from "./programs.js";
@@ -28,8 +34,11 @@ import { Clock, worldModule } from "./world-module.js";
 /** The error of a system that failed. `system` is its name, such as `physics.Gravity`. */
 export type SystemError = ScriptError & { readonly system: string };
 
-/** @internal A command that has been found, and is ready to run. `take` gets its result. */
-export type Action = (take: (result: Value) => unknown) => unknown;
+/** @internal A command that has been found, and is ready to run. It gives a copy of its result. */
+export type Action = () => unknown;
+
+/** Reading is the host's own work, which is free. */
+const UNMETERED = { ...DEFAULT_LIMITS, fuel: Infinity, allocation: Infinity };
 
 /** The commands that switch a system, and what each switches it to. */
 const SWITCHES: ReadonlyMap<string, boolean> = new Map([
@@ -48,6 +57,8 @@ export class Simulation {
   /** The host's Runtime, with the "world" module. */
   readonly runtime: Runtime;
   machine!: Machine;
+  /** What its views look into. A world points this at whichever simulation it has by then. */
+  current: () => Simulation = () => this;
   /** The exports of each module, in the order of their installing. */
   private readonly exports = new Map<string, Variables>();
 
@@ -127,7 +138,7 @@ export class Simulation {
         args.map((arg) => clone(adopt(arg))),
       );
     const origin = () => (callee instanceof Closure ? callee.routine.origin : undefined);
-    return (take) => this.enter(run, origin, take);
+    return () => this.enter(run, origin, (result) => this.copy(result));
   }
 
   /** Begins a block, and gives each system its turn. */
@@ -149,6 +160,16 @@ export class Simulation {
     const { machine } = this;
     machine.retention = undefined;
     machine.enter(() => machine.end());
+  }
+
+  /** Runs `work` on a machine of its own, so that it leaves the world's as it was. */
+  inspect<T>(work: () => T): T {
+    return new Machine(this.runtime.host, UNMETERED).enter(work);
+  }
+
+  /** A value for the host, with a view for each entity in it. It must run inside an entry. */
+  copy(value: Value): unknown {
+    return copyOut(value, (id) => new EntityView(id, this.current));
   }
 
   /** The type that the host means by a name. */
@@ -213,7 +234,7 @@ export class Simulation {
     take?: (result: Value) => unknown,
   ): unknown {
     const { machine } = this;
-    return machine.enter(() => {
+    const entry = (): unknown => {
       try {
         const result = this.conclude(work());
         return take?.(result);
@@ -223,7 +244,22 @@ export class Simulation {
         if (scheduler) scheduler.failures = [];
         throw thrown;
       }
-    }, origin);
+    };
+    try {
+      return machine.enter(entry, origin);
+    } catch (thrown) {
+      throw this.detached(thrown as ScriptError);
+    }
+  }
+
+  /** An error for the host. It is a copy, since a failed task that a script holds keeps its error. */
+  private detached(error: ScriptError): ScriptError {
+    const copy = copyError(error);
+    const value = payloadOf(error, this.machine);
+    if (value === undefined) return copy;
+    copy.value = attempt(() => this.inspect(() => this.copy(value)));
+    if (value instanceof ErrorValue && value.fault) copy.cause = copy.value;
+    return copy;
   }
 
   private conclude(result: Value): Value {

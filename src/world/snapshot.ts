@@ -1,6 +1,5 @@
 import type { Runtime } from "../runtime/runtime.js";
 import { readHeap, writeHeap } from "../storage/heap-image.js";
-import { inspect } from "./entity-view.js";
 import type { Tally } from "./holdings.js";
 import { restore, rootOf } from "./root.js";
 import { Simulation } from "./simulation.js";
@@ -28,7 +27,7 @@ export function revive(runtime: Runtime, seed: number, { image, tally }: Snapsho
   const simulation = new Simulation(runtime, seed);
   const { machine, roots } = readHeap(simulation.runtime, image, { purpose });
   simulation.runOn(machine);
-  inspect(simulation, () => restore(simulation, roots[0] ?? null));
+  simulation.inspect(() => restore(simulation, roots[0] ?? null));
   Object.assign(simulation.holdings.tally, tally);
   return simulation;
 }

@@ -1,9 +1,9 @@
-import { payloadOf } from "../protocol/failures.js";
 import { Runtime } from "../runtime/runtime.js";
 import { ScriptError } from "../source/script-error.js";
 import { addressOf } from "../storage/index.js";
+import { attempt } from "./attempt.js";
 import { WORLD } from "./components.js";
-import { copyWithViews, EntityView, inspect } from "./entity-view.js";
+import { EntityView } from "./entity-view.js";
 import { type Filter, TESTS, type Test } from "./filter.js";
 import { type Beginning, type Genesis, type Module, readGenesis, readModule } from "./genesis.js";
 import { Journal, type JournalBlock, readJournal } from "./journal.js";
@@ -49,6 +49,7 @@ export class World {
     this.#genesis = genesis;
     this.#journal = journal;
     this.#simulation = now;
+    now.current = this.#current;
   }
 
   /** A world at block 0: the genesis's modules are installed, and its commands have been sent. */
@@ -130,11 +131,7 @@ export class World {
     return this.#exclusively((simulation) => {
       const action = simulation.command(command.call, command.args);
       this.#journal.command(command);
-      try {
-        return action((result) => copyWithViews(result, this.#current));
-      } catch (thrown) {
-        throw this.#detached(thrown as ScriptError);
-      }
+      return action();
     });
   }
 
@@ -144,7 +141,7 @@ export class World {
     return this.#exclusively((simulation) => {
       const errors = simulation.update(step);
       this.#journal.seal(step);
-      return errors.map((error) => this.#detached(error));
+      return errors;
     });
   }
 
@@ -166,7 +163,7 @@ export class World {
       test,
       names[test].map((name) => simulation.componentType(name)),
     ]);
-    const entities = inspect(simulation, () => simulation.store.select(clauses));
+    const entities = simulation.inspect(() => simulation.store.select(clauses));
     return entities.map(({ id }) => new EntityView(id, this.#current));
   }
 
@@ -216,15 +213,6 @@ export class World {
     }
   }
 
-  /** What a script throws is copied as a result is, so that it is no way into the world either. */
-  #detached<E extends ScriptError>(error: E): E {
-    const simulation = this.#simulation;
-    const value = payloadOf(error, simulation.machine);
-    if (value !== undefined)
-      error.value = attempt(() => inspect(simulation, () => copyWithViews(value, this.#current)));
-    return error;
-  }
-
   /** Goes back to the end of the journal: by an image of that state, or failing that, by replay. */
   #rollBack(snapshot: Snapshot | undefined): void {
     const [runtime, genesis] = [this.#runtime, this.#genesis];
@@ -233,6 +221,7 @@ export class World {
       this.#simulation =
         (snapshot && attempt(() => revive(runtime, genesis.seed, snapshot))) ??
         playQuietly(runtime, genesis, this.journal);
+      this.#simulation.current = this.#current;
     } catch (cause) {
       this.#close();
       throw new ScriptError(
@@ -249,15 +238,6 @@ export class World {
   #close(): void {
     this.#destroyed = true;
     this.onDestroyed?.();
-  }
-}
-
-function attempt<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch (thrown) {
-    if (thrown instanceof ScriptError) return undefined;
-    throw thrown;
   }
 }
 

@@ -124,3 +124,9 @@ test.each([
     "cannot read this as a version 3 source map",
   );
 });
+
+test("the copy keeps what a host or a world added to the error", async () => {
+  const error = Object.assign(failure("zz"), { system: "game.Rules" });
+  const moved = await remapError(error, mapOf("a zz", [[1, 0, 1, 2]]));
+  expect([moved.system, moved.origin.column, error.origin.column]).toEqual(["game.Rules", 3, 1]);
+});

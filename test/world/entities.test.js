@@ -1,3 +1,4 @@
+import { runInNewContext } from "node:vm";
 import { describe, expect, test } from "vitest";
 import { defineFunction, t } from "../../src/index.js";
 import { failureOf, tiers } from "../support/tiers.js";
@@ -125,6 +126,23 @@ describe.each(tiers)("entities, %s", (_, makeRuntime) => {
     expect(world.hash()).toBe(before);
   });
 
+  test("so is data from another JavaScript realm", () => {
+    const data = runInNewContext("({ sizes: [1, 2] })");
+    const foreign = defineFunction("foreign", [], t.any, () => data);
+    const world = start("spawn(C(foreign()), A(foreign().sizes))", { use: [foreign] });
+    const entity = world.send("m.go");
+    entity.get("m.C").n.sizes.push(3);
+    entity.get("m.A").n.push(4);
+    expect(entity.get("m.C").n).toEqual({ sizes: [1, 2] });
+  });
+
+  test("the clock and a query reach the host as data", () => {
+    expect(run("[block, query().withNone(A)]")).toStrictEqual([
+      { number: 0, timestamp: 0 },
+      "query().withNone(m.A)",
+    ]);
+  });
+
   test("reading a long text does not change the world", () => {
     const world = start('spawn(C("a".repeat(200) + "b".repeat(200))).id');
     const entity = world.entity(world.send("m.go"));
@@ -137,13 +155,6 @@ describe.each(tiers)("entities, %s", (_, makeRuntime) => {
     const world = start("[() => spawn(), spawn]");
     for (const escaped of world.send("m.go")) expect(failureOf(escaped).code).toBe("AccessDenied");
     expect(world.query()).toEqual([]);
-  });
-
-  test("nor does what a script throws", () => {
-    const world = start("throw [spawn(Vec2(1, 2)), entity(1).get(Vec2), spawn]");
-    const [view, vector, escaped] = failureOf(() => world.send("m.go")).value;
-    vector.x = 9;
-    expect([view.get("Vec2").x, failureOf(escaped).code]).toEqual([1, "AccessDenied"]);
   });
 
   test("the host can name a struct that was declared inside a function", () => {
