@@ -13,7 +13,6 @@ import { type Origin, Source } from "../source/source.js";
 import { quote } from "../source/wording.js";
 import { copyError } from "../sourcemap/copy-error.js";
 import { Closure } from "../values/closure.js";
-import { DEFAULT_LIMITS } from "../values/limits.js";
 import { Task } from "../values/task.js";
 import type { Value } from "../values/value.js";
 import { ErrorValue } from "../values/wrappers.js";
@@ -23,6 +22,7 @@ import { copyOut } from "./copies.js";
 import { EntityView } from "./entity-view.js";
 import type { Module } from "./genesis.js";
 import { Holdings } from "./holdings.js";
+import { UNLIMITED } from "./own-budget.js";
 import { functionIn, originOfVariable, sourceOf, structsOf, valueIn } from "./programs.js";
 import { type Json, text } from "./reading.js";
 import { rootOf } from "./root.js";
@@ -36,9 +36,6 @@ export type SystemError = ScriptError & { readonly system: string };
 
 /** @internal A command that has been found, and is ready to run. It gives a copy of its result. */
 export type Action = () => unknown;
-
-/** Reading is the host's own work, which is free. */
-const UNMETERED = { ...DEFAULT_LIMITS, fuel: Infinity, allocation: Infinity };
 
 /** The commands that switch a system, and what each switches it to. */
 const SWITCHES: ReadonlyMap<string, boolean> = new Map([
@@ -164,7 +161,7 @@ export class Simulation {
 
   /** Runs `work` on a machine of its own, so that it leaves the world's as it was. */
   inspect<T>(work: () => T): T {
-    return new Machine(this.runtime.host, UNMETERED).enter(work);
+    return new Machine(this.runtime.host, UNLIMITED).enter(work);
   }
 
   /** A value for the host, with a view for each entity in it. It must run inside an entry. */

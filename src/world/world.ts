@@ -7,6 +7,7 @@ import { EntityView } from "./entity-view.js";
 import { type Filter, TESTS, type Test } from "./filter.js";
 import { type Beginning, type Genesis, type Module, readGenesis, readModule } from "./genesis.js";
 import { Journal, type JournalBlock, readJournal } from "./journal.js";
+import { onOwnBudget } from "./own-budget.js";
 import { play, playQuietly } from "./playback.js";
 import { amount, json, list, optionalList, type Reader, record, text, whole } from "./reading.js";
 import { readSaved, writeSaved } from "./saved-world.js";
@@ -62,7 +63,8 @@ export class World {
     checkRuntime(runtime);
     const beginning = readGenesis(genesis, "genesis");
     const blocks = readJournal(journal, "journal");
-    return new World(runtime, beginning, new Journal(blocks), play(runtime, beginning, blocks));
+    const simulation = onOwnBudget(() => play(runtime, beginning, blocks));
+    return new World(runtime, beginning, new Journal(blocks), simulation);
   }
 
   /** The world that `save` gave these bytes for, with its journal. No script runs. */
@@ -187,10 +189,12 @@ export class World {
   /** Ends the systems, and gives their errors. After that it can only be read. It is safe to repeat. */
   destroy(): SystemError[] {
     if (this.#destroyed) return [];
-    const errors = this.#exclusively((simulation) => simulation.end());
-    this.#close();
-    this.#simulation.discard();
-    return errors;
+    return this.#exclusively((simulation) => {
+      const errors = simulation.end();
+      this.#close();
+      simulation.discard();
+      return errors;
+    });
   }
 
   /** The host's functions could call back in part way through a step, which no replay would repeat. */
@@ -207,7 +211,7 @@ export class World {
     }
     this.#busy = true;
     try {
-      return work(this.#simulation);
+      return onOwnBudget(() => work(this.#simulation));
     } finally {
       this.#busy = false;
     }
