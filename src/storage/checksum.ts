@@ -1,3 +1,5 @@
+import { viewOf } from "./encodings.js";
+
 /** CRC-32, as in zlib and PNG. It is sure to notice any one changed bit, and any burst of up to 32. */
 
 const POLYNOMIAL = 0xedb8_8320;
@@ -34,10 +36,6 @@ function advance(before: number, view: DataView, start: number, end: number): nu
 /** The sum of all but the four bytes at `field`, which are where it is kept. */
 function checksum(view: DataView, field: number): number {
   return ~advance(advance(-1, view, 0, field), view, field + 4, view.byteLength);
-}
-
-export function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
 export function seal(bytes: Uint8Array, field: number): Uint8Array {

@@ -1,4 +1,8 @@
-/** Strings and BigInts as bytes. A string is kept by its UTF-16 units, so a lone surrogate survives. */
+/** Strings and numbers as bytes. A string is kept by its UTF-16 units, so a lone surrogate survives. */
+
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}
 
 export function isWide(text: string): boolean {
   for (let i = 0; i < text.length; i++) if (text.charCodeAt(i) > 255) return true;

@@ -1,6 +1,6 @@
 import type { ScriptError } from "../source/script-error.js";
-import { isIntact, viewOf } from "./checksum.js";
-import { getText } from "./encodings.js";
+import { isIntact } from "./checksum.js";
+import { getText, viewOf } from "./encodings.js";
 import {
   ELEMENT_SIZES,
   Element,

@@ -1,6 +1,7 @@
 import type { Executable } from "../linker/executable.js";
 import { METHOD } from "../linker/operations.js";
 import type { Layout, ScriptType } from "../protocol/script-type.js";
+import type { OpenRequest } from "../runtime/host-tasks.js";
 import type { Machine } from "../runtime/machine.js";
 import type { Origin, Source } from "../source/source.js";
 import { Fields, LONGEST_HASHED, type Shape } from "../values/fields.js";
@@ -24,6 +25,11 @@ import { Output } from "./output.js";
 /** The field names that some records share. */
 export class Names {
   constructor(readonly names: readonly string[]) {}
+}
+
+/** A request, as a thing to write. */
+export class Asked {
+  constructor(readonly request: OpenRequest) {}
 }
 
 /** Offsets are u32s, and not every engine can make a larger array than this. */

@@ -3,9 +3,10 @@ import type { Hint, HintLike, Taken } from "../protocol/hint.js";
 import { Instance } from "../runtime/instance.js";
 import type { Runtime } from "../runtime/runtime.js";
 import type { RunOptions } from "../runtime/script.js";
-import { readHeap, writeHeap } from "./heap-image.js";
 import { Envelope } from "./image-format.js";
+import { loadHeap } from "./load-heap.js";
 import { badImage, checkBytes, checkOptionNames } from "./refusals.js";
+import { saveHeap } from "./save-heap.js";
 import { refusal } from "./unsavable.js";
 
 const PURPOSE = "instance";
@@ -23,7 +24,7 @@ export function saveImage(instance: Instance): Uint8Array {
     throw refusal({ what: "an instance", why, help: "start the script again", cause: error });
   }
   // Until all its tasks have ended, the top level's value is still the script's.
-  return writeHeap(machine, {
+  return saveHeap(machine, {
     purpose: PURPOSE,
     roots: concluded ? [] : [instance.outcome ?? null],
     hostRoots: concluded ? [instance.result] : [],
@@ -45,7 +46,7 @@ export function loadImage<R extends HintLike = Hint<unknown>>(
 ): Instance<Taken<R>> {
   checkBytes(bytes, "loadImage(runtime, bytes)");
   checkOptionNames(options, ["limits", "returns"], "loadImage");
-  const { machine, roots, hostRoots, scripts } = readHeap(runtime, bytes, {
+  const { machine, roots, hostRoots, scripts } = loadHeap(runtime, bytes, {
     purpose: PURPOSE,
     limits: options.limits,
     returns: runtime.contract(options).returns,
@@ -54,6 +55,7 @@ export function loadImage<R extends HintLike = Hint<unknown>>(
   const script = scripts.find(({ executable }) => executable === main?.executable);
   if (!script || roots.length + hostRoots.length !== 1)
     throw badImage(Envelope.size, "the root lacks a script or a result");
+  // A new Instance starts its count of retained memory from nothing, which would forget the image.
   const { retention } = machine;
   const instance = new Instance<Taken<R>>(script, machine);
   machine.retention = retention;

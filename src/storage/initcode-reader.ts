@@ -10,8 +10,7 @@ import type {
 import { Op } from "../bytecode/opcodes.js";
 import { Source } from "../source/source.js";
 import { MOST_BITS } from "../values/bigint.js";
-import { viewOf } from "./checksum.js";
-import { bigintOf, getText } from "./encodings.js";
+import { bigintOf, getText, viewOf } from "./encodings.js";
 import { ConstantTag, ROLES } from "./initcode-format.js";
 import { badBlueprint, NEWER } from "./refusals.js";
 

@@ -1,4 +1,4 @@
-import { viewOf } from "./checksum.js";
+import { viewOf } from "./encodings.js";
 
 /** Bytes that grow at the end. What has not been written is zero. */
 export class Output {

@@ -5,13 +5,11 @@ import { Crossing, Misfit } from "../protocol/hint.js";
 import { brokenPromise, Native } from "../protocol/overload.js";
 import { type Codec, Prototype } from "../protocol/prototype.js";
 import { typeName } from "../protocol/type-of.js";
-import type { Origin } from "../source/source.js";
 import type { Value } from "../values/value.js";
 import { nameOf } from "./declared-names.js";
 import type { HeapWriter } from "./heap-writer.js";
 import { Kind } from "./image-format.js";
-import { pendingPromise } from "./save-tasks.js";
-import { type Objection, Unsavable } from "./unsavable.js";
+import { type Objection, openResource, pendingPromise, Unsavable } from "./unsavable.js";
 
 /** Writes what is the host's: by its name, by its codec, or as a copy of its data. */
 export function saveHosts(w: HeapWriter, thing: unknown): void {
@@ -98,17 +96,8 @@ function objectionTo(object: object): Objection {
     return { what: "a Function", why: "it is the host's own code", help };
   }
   const name = typeName(object);
-  const help = `register it with defineType, and give it a .codec(hint, save, load)`;
+  const help = "register it with defineType, and give it a .codec(hint, save, load)";
   return { what: `a value of type ${name}`, why: "its class is not registered", help };
-}
-
-export function openResource({ identifier }: Prototype, origin: Origin | undefined): Objection {
-  return {
-    what: `a value of type ${identifier}`,
-    why: "it is a resource, and still open",
-    help: "close it before the script waits",
-    origin,
-  };
 }
 
 function saveRegistered(w: HeapWriter, object: object, type: Prototype): void {

@@ -4,7 +4,6 @@ import { payloadOf } from "../protocol/failures.js";
 import { typeName } from "../protocol/type-of.js";
 import type { OpenRequest } from "../runtime/host-tasks.js";
 import { ScriptError } from "../source/script-error.js";
-import type { Origin } from "../source/source.js";
 import type { Frame } from "../values/closure.js";
 import { TableWalk } from "../values/table.js";
 import type { Task } from "../values/task.js";
@@ -13,18 +12,9 @@ import { lookUp, nameOf } from "./declared-names.js";
 import { frameLayout } from "./frame-layout.js";
 import type { HeapWriter } from "./heap-writer.js";
 import { Kind, TASK_STATES } from "./image-format.js";
-import { type Objection, Unsavable } from "./unsavable.js";
+import { pendingPromise, Unsavable } from "./unsavable.js";
 
 /** Writing what is under way: tasks, their frames and loops, requests, and errors on their way up. */
-
-export function pendingPromise(origin: Origin | undefined): Objection {
-  return {
-    what: "a Task",
-    why: "it waits for a Promise of the host's",
-    help: "save once that has settled, or declare the call with defineEffect",
-    origin,
-  };
-}
 
 export function saveTask(w: HeapWriter, task: Task): void {
   if (w.machine.scheduler?.promised.has(task)) throw new Unsavable(pendingPromise(task.origin));

@@ -18,11 +18,11 @@ import { Rope } from "../values/text.js";
 import { Cursor, ErrorValue, Instant, Lazy } from "../values/wrappers.js";
 import { blueprintOf } from "./blueprint.js";
 import { magnitudeOf } from "./encodings.js";
-import { type HeapWriter, Names } from "./heap-writer.js";
+import { Asked, type HeapWriter, Names } from "./heap-writer.js";
 import { Kind } from "./image-format.js";
 import { saveHosts } from "./save-hosts.js";
 import { saveCursor, saveFault, saveFrame, saveRequest, saveTask } from "./save-tasks.js";
-import { Asked, Unsavable } from "./unsavable.js";
+import { Unsavable } from "./unsavable.js";
 
 /** Writes one object. The commonest kinds are tried first. */
 export function saveObject(w: HeapWriter, thing: unknown): void {

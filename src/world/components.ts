@@ -23,7 +23,7 @@ export function checkComponentType(type: Prototype, origin?: Origin): Prototype 
     {
       origin,
       help: unsaved
-        ? `the host must say how to save it, with .codec(…) on its defineType`
+        ? "the host must say how to save it, with .codec(…) on its defineType"
         : "a component is a struct, or a host type with a codec; put the value in a struct",
     },
   );

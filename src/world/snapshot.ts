@@ -1,5 +1,6 @@
 import type { Runtime } from "../runtime/runtime.js";
-import { readHeap, writeHeap } from "../storage/heap-image.js";
+import { loadHeap } from "../storage/load-heap.js";
+import { saveHeap } from "../storage/save-heap.js";
 import type { Tally } from "./holdings.js";
 import { restore, rootOf } from "./root.js";
 import { Simulation } from "./simulation.js";
@@ -18,14 +19,14 @@ export function snapshotOf(simulation: Simulation): Snapshot {
   const { machine, holdings } = simulation;
   const roots = [rootOf(simulation)];
   return {
-    image: writeHeap(machine, { purpose, roots, rootName: () => "world" }),
+    image: saveHeap(machine, { purpose, roots, rootName: () => "world" }),
     tally: { ...holdings.tally },
   };
 }
 
 export function revive(runtime: Runtime, seed: number, { image, tally }: Snapshot): Simulation {
   const simulation = new Simulation(runtime, seed);
-  const { machine, roots } = readHeap(simulation.runtime, image, { purpose });
+  const { machine, roots } = loadHeap(simulation.runtime, image, { purpose });
   simulation.runOn(machine);
   simulation.inspect(() => restore(simulation, roots[0] ?? null));
   Object.assign(simulation.holdings.tally, tally);

@@ -89,10 +89,7 @@ export class Systems {
   named(name: string): System {
     const system = this.list.find((each) => each.name === name);
     if (system) return system;
-    throw unknown(
-      "system",
-      name,
-      this.list.map((each) => each.name),
-    );
+    const names = this.list.map((each) => each.name);
+    throw unknown("system", name, names);
   }
 }

@@ -6,13 +6,12 @@ import type { Limits } from "../values/limits.js";
 import type { Value } from "../values/value.js";
 import { codecOrder } from "./codec-order.js";
 import { HeapView } from "./heap-view.js";
-import { HeapWriter } from "./heap-writer.js";
+import { Asked, HeapWriter } from "./heap-writer.js";
 import { Kind } from "./image-format.js";
-import { openResource } from "./save-hosts.js";
-import { pendingPromise } from "./save-tasks.js";
 import { saveObject } from "./save-values.js";
 import { unmetered } from "./unmetered.js";
-import { Asked, type Objection, pathTo, refusal, Unsavable } from "./unsavable.js";
+import { type Objection, openResource, pendingPromise, refusal, Unsavable } from "./unsavable.js";
+import { pathTo } from "./value-path.js";
 
 /** What an image keeps, besides its machine's programs, tasks and requests. */
 export interface Roots {
@@ -26,7 +25,7 @@ export interface Roots {
 }
 
 /** Saves a machine between its entries, and changes nothing in it. Equal states give equal bytes. */
-export function writeHeap(machine: Machine, given: Roots): Uint8Array {
+export function saveHeap(machine: Machine, given: Roots): Uint8Array {
   if (machine.running) {
     const help = "save it between entries; a script can stop for that by awaiting an effect";
     throw refusal({ what: "an instance", why: "it is running", help });

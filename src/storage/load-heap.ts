@@ -24,7 +24,7 @@ import { TASK_BUILDERS } from "./load-tasks.js";
 import { badImage, NEWER, undeclared } from "./refusals.js";
 import { unmetered } from "./unmetered.js";
 
-export interface ReadOptions {
+export interface LoadHeapOptions {
   /** What it must be an image of. */
   readonly purpose: string;
   /** Changes to the limits that the machine had. */
@@ -50,10 +50,10 @@ const BUILDERS: readonly (Builder | undefined)[] = Object.assign(
 );
 
 /** Rebuilds a machine. Whatever is wrong with the bytes, or missing from the Runtime, is `BadImage`. */
-export function readHeap(
+export function loadHeap(
   { host }: { readonly host: Host },
   bytes: Uint8Array,
-  { purpose, limits, returns = anything }: ReadOptions,
+  { purpose, limits, returns = anything }: LoadHeapOptions,
 ): Heap {
   const heap = new HeapView(bytes);
   const census = censusOf(heap);
