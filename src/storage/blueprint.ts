@@ -3,17 +3,19 @@ import { Program } from "../bytecode/program.js";
 import { verify } from "../bytecode/verifier.js";
 import { Flaw } from "../bytecode/verifier-flaw.js";
 import type { Hint, HintLike, Taken } from "../protocol/hint.js";
+import { checkOptions } from "../runtime/options.js";
 import type { CompileOptions, InputSpec, InputsOf, Runtime } from "../runtime/runtime.js";
 import { Script } from "../runtime/script.js";
 import { ScriptError } from "../source/script-error.js";
 import { listOf, quote } from "../source/wording.js";
 import type { Limits } from "../values/limits.js";
+import { checkBytes, checkRuntime, HINTS } from "./arguments.js";
 import { isIntact, seal } from "./checksum.js";
 import { parseBlueprint, preambleFor } from "./container.js";
 import { viewOf } from "./encodings.js";
 import { InitcodeReader } from "./initcode-reader.js";
 import { InitcodeWriter } from "./initcode-writer.js";
-import { badBlueprint, checkBytes, checkOptionNames, NEWER } from "./refusals.js";
+import { badBlueprint, NEWER } from "./refusals.js";
 
 /** The manifest: "PCEL", the format as a u16, a checksum, and the script's name as UTF-8. */
 const MAGIC = [0x50, 0x43, 0x45, 0x4c] as const;
@@ -44,8 +46,9 @@ export function fromBlueprint<
   bytes: Uint8Array,
   options: Pick<CompileOptions<I, R>, "inputs" | "returns"> = {},
 ): Script<InputsOf<I>, Taken<R>> {
+  checkRuntime(runtime);
   checkBytes(bytes, "fromBlueprint(runtime, bytes)");
-  checkOptionNames(options, ["inputs", "returns"], "fromBlueprint");
+  checkOptions(options, { inputs: HINTS, returns: HINTS });
   const contract = runtime.contract(options);
   const program = programIn(bytes, runtime.host.limits);
   if (program.links.length > 0)

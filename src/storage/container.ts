@@ -1,6 +1,8 @@
 import { sha256 } from "@noble/hashes/sha2.js";
 import { bytesToHex } from "@noble/hashes/utils.js";
-import { badBlueprint, checkBytes } from "./refusals.js";
+import { checkBytes } from "./arguments.js";
+import { isMarkedAsImage } from "./image-format.js";
+import { badBlueprint } from "./refusals.js";
 
 /** The parts of an ERC-5202 container. They are views of its bytes, not copies. */
 export interface BlueprintParts {
@@ -13,11 +15,16 @@ export interface BlueprintParts {
 const PREAMBLE = [0xfe, 0x71] as const;
 const RESERVED = 3;
 
+export const hasPreamble = (bytes: Uint8Array): boolean =>
+  PREAMBLE.every((byte, i) => bytes[i] === byte);
+
 /** Takes any ERC-5202 container apart, whether or not it holds a script. */
 export function parseBlueprint(bytes: Uint8Array): BlueprintParts {
   checkBytes(bytes, "parseBlueprint");
-  if (bytes[0] !== PREAMBLE[0] || bytes[1] !== PREAMBLE[1])
-    throw badBlueprint(0, "the preamble FE 71 is missing");
+  if (!hasPreamble(bytes)) {
+    const help = isMarkedAsImage(bytes) ? "this is an image; open it with loadImage" : undefined;
+    throw badBlueprint(0, "the preamble FE 71 is missing", help);
+  }
   const flags = bytes[2];
   if (flags === undefined) throw badBlueprint(2, "the version is cut off");
   const lengthBytes = flags & 3;

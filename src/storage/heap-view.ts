@@ -1,5 +1,6 @@
 import type { ScriptError } from "../source/script-error.js";
 import { isIntact } from "./checksum.js";
+import { hasPreamble } from "./container.js";
 import { getText, viewOf } from "./encodings.js";
 import {
   ELEMENT_SIZES,
@@ -7,8 +8,8 @@ import {
   Envelope,
   FORMAT,
   Header,
+  isMarkedAsImage,
   Kind,
-  MAGIC,
   Tag,
   WORD,
 } from "./image-format.js";
@@ -83,9 +84,10 @@ export class HeapView {
   private checkEnvelope(): number {
     const { bytes, view } = this;
     const u32 = (at: number): number => view.getUint32(at, true);
-    if (bytes.length < WORD || u32(0) !== MAGIC[0] || u32(4) !== MAGIC[1]) {
-      const isBlueprint = bytes[0] === 0xfe && bytes[1] === 0x71;
-      const help = isBlueprint ? "this is a blueprint; open it with fromBlueprint" : undefined;
+    if (!isMarkedAsImage(bytes)) {
+      const help = hasPreamble(bytes)
+        ? "this is a blueprint; open it with fromBlueprint"
+        : undefined;
       throw badImage(0, 'the mark "PCELLIMG" is missing', help);
     }
     if (bytes.length < Envelope.size) throw badImage(bytes.length, "the rest is cut off");

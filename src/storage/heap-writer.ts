@@ -16,7 +16,7 @@ import {
   FORMAT,
   Header,
   type Kind,
-  MAGIC,
+  MARK,
   Tag,
   WORD,
 } from "./image-format.js";
@@ -77,8 +77,10 @@ export class HeapWriter extends Output {
       if (!this.counted) this.count(cap / WORD);
       if (this.current === 0) pinned = this.things.length;
     }
-    for (const [i, field] of [...MAGIC, FORMAT, 0, this.length, this.things.length].entries())
-      this.view.setUint32(4 * i, field, true);
+    this.bytes.set(MARK);
+    this.view.setUint32(Envelope.format, FORMAT, true);
+    this.view.setUint32(Envelope.length, this.length, true);
+    this.view.setUint32(Envelope.objects, this.things.length, true);
     return seal(this.finish(), Envelope.checksum);
   }
 

@@ -3,8 +3,10 @@
  * ever renumbered or given another meaning.
  */
 
-/** "PCELLIMG", as two little-endian u32s. */
-export const MAGIC = [0x4c45_4350, 0x474d_494c] as const;
+export const MARK = Uint8Array.from("PCELLIMG", (letter) => letter.charCodeAt(0));
+export const isMarkedAsImage = (bytes: Uint8Array): boolean =>
+  MARK.every((byte, i) => bytes[i] === byte);
+
 export const FORMAT = 1;
 export const Envelope = { format: 8, checksum: 12, length: 16, objects: 20, size: 32 } as const;
 

@@ -1,11 +1,13 @@
 import type { Code } from "../linker/code.js";
 import type { Hint, HintLike, Taken } from "../protocol/hint.js";
 import { Instance } from "../runtime/instance.js";
+import { checkOptions, RUN_OPTIONS } from "../runtime/options.js";
 import type { Runtime } from "../runtime/runtime.js";
-import type { RunOptions } from "../runtime/script.js";
+import type { Limits } from "../values/limits.js";
+import { checkBytes, checkRuntime, HINTS } from "./arguments.js";
 import { Envelope } from "./image-format.js";
 import { loadHeap } from "./load-heap.js";
-import { badImage, checkBytes, checkOptionNames } from "./refusals.js";
+import { badImage } from "./refusals.js";
 import { saveHeap } from "./save-heap.js";
 import { refusal } from "./unsavable.js";
 
@@ -32,8 +34,10 @@ export function saveImage(instance: Instance): Uint8Array {
   });
 }
 
-/** The optional parts of `loadImage`. */
-export interface LoadOptions<R extends HintLike = HintLike> extends RunOptions {
+/** The options of `loadImage`. */
+export interface LoadOptions<R extends HintLike = HintLike> {
+  /** Changes to the limits, which are otherwise the Runtime's and those that `start` was given. */
+  readonly limits?: Partial<Limits> | undefined;
   /** The hint for the result, if the top level is still to end. Hints are not stored. */
   readonly returns?: R | undefined;
 }
@@ -44,8 +48,9 @@ export function loadImage<R extends HintLike = Hint<unknown>>(
   bytes: Uint8Array,
   options: LoadOptions<R> = {},
 ): Instance<Taken<R>> {
+  checkRuntime(runtime);
   checkBytes(bytes, "loadImage(runtime, bytes)");
-  checkOptionNames(options, ["limits", "returns"], "loadImage");
+  checkOptions(options, { ...RUN_OPTIONS, returns: HINTS });
   const { machine, roots, hostRoots, scripts } = loadHeap(runtime, bytes, {
     purpose: PURPOSE,
     limits: options.limits,

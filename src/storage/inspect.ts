@@ -1,8 +1,8 @@
 import type { ProgramData } from "../bytecode/chunk.js";
+import { checkBytes } from "./arguments.js";
 import { HeapView } from "./heap-view.js";
 import { Header, Kind } from "./image-format.js";
 import { programAt } from "./image-programs.js";
-import { checkBytes } from "./refusals.js";
 
 /** How much there is of something in an image. The bytes include the headers. */
 export interface ImageShare {

@@ -1,11 +1,12 @@
 import type { Runtime } from "../runtime/runtime.js";
 import { ScriptError } from "../source/script-error.js";
 import { quote } from "../source/wording.js";
+import { checkRuntime } from "../storage/arguments.js";
 import type { Genesis, Module } from "./genesis.js";
 import { amount, text } from "./reading.js";
 import type { SystemError } from "./simulation.js";
 import { unknown } from "./unknown.js";
-import { checkRuntime, World } from "./world.js";
+import { World } from "./world.js";
 
 /** Worlds by name, all on one Runtime. They share its declarations, and no state. */
 export class WorldManager {

@@ -1,5 +1,6 @@
 import { sha256 } from "@noble/hashes/sha2.js";
 import { ScriptError } from "../source/script-error.js";
+import { viewOf } from "../storage/encodings.js";
 import { type Beginning, readGenesis } from "./genesis.js";
 import { type JournalBlock, readJournal } from "./journal.js";
 import { amount, record } from "./reading.js";
@@ -28,7 +29,7 @@ export function writeSaved({ genesis, journal, snapshot: { image, tally } }: Sav
   const history = new TextEncoder().encode(JSON.stringify({ genesis, journal, tally }));
   const end = Offset.history + history.length + image.length;
   const bytes = new Uint8Array(end + CHECKSUM_SIZE);
-  const view = new DataView(bytes.buffer);
+  const view = viewOf(bytes);
   bytes.set(MAGIC);
   view.setUint32(Offset.format, FORMAT, true);
   view.setUint32(Offset.length, history.length, true);
@@ -39,15 +40,13 @@ export function writeSaved({ genesis, journal, snapshot: { image, tally } }: Sav
 }
 
 export function readSaved(bytes: Uint8Array): Saved {
-  if (!(bytes instanceof Uint8Array))
-    throw new TypeError("a saved world must be a Uint8Array, as world.save() gives");
   const holds = (offset: number, wanted: Uint8Array): boolean =>
     wanted.every((byte, i) => bytes[offset + i] === byte);
   const end = bytes.length - CHECKSUM_SIZE;
   if (!holds(0, MAGIC)) throw refusal("these bytes are not a saved world", 0);
   if (end < Offset.history) throw refusal("the saved world is cut off", bytes.length);
 
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const view = viewOf(bytes);
   const format = view.getUint32(Offset.format, true);
   if (format !== FORMAT) {
     const reason = `the saved world has format ${format}, but this release reads format ${FORMAT}`;

@@ -1,6 +1,7 @@
-import { Runtime } from "../runtime/runtime.js";
+import type { Runtime } from "../runtime/runtime.js";
 import { ScriptError } from "../source/script-error.js";
-import { addressOf } from "../storage/index.js";
+import { checkBytes, checkRuntime } from "../storage/arguments.js";
+import { addressOf } from "../storage/container.js";
 import { attempt } from "./attempt.js";
 import { WORLD } from "./components.js";
 import { EntityView } from "./entity-view.js";
@@ -70,6 +71,7 @@ export class World {
   /** The world that `save` gave these bytes for, with its journal. No script runs. */
   static load(runtime: Runtime, bytes: Uint8Array): World {
     checkRuntime(runtime);
+    checkBytes(bytes, "World.load(runtime, bytes)");
     const { genesis, journal, snapshot } = readSaved(bytes);
     const simulation = revive(runtime, genesis.seed, snapshot);
     return new World(runtime, genesis, new Journal(journal), simulation);
@@ -243,10 +245,4 @@ export class World {
     this.#destroyed = true;
     this.onDestroyed?.();
   }
-}
-
-/** @internal */
-export function checkRuntime(runtime: unknown): Runtime {
-  if (runtime instanceof Runtime) return runtime;
-  throw new TypeError("the first argument must be a Runtime, such as new Runtime()");
 }

@@ -322,7 +322,7 @@ describe("limits and hints", () => {
   test("the result's hint is given when loading", () => {
     const loaded = reload(start("ask(); 1 + 1"), [], { returns: t.string });
     expect(() => loaded.answer(1, 0)).toThrowAt({ code: "TypeMismatch", text: "1 + 1" });
-    expect(() => reload(start("1"), [], { fuel: 1 })).toThrow(/no option "fuel"/);
+    expect(() => reload(start("1"), [], { fuel: 1 })).toThrow(/no option "fuel"; write limits/);
   });
 });
 

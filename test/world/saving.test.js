@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
+import { runInNewContext } from "node:vm";
 import { describe, expect, test } from "vitest";
 import * as protocell from "../../src/index.js";
 import { loadImage, saveImage } from "../../src/storage/index.js";
@@ -85,6 +86,14 @@ describe.each(tiers)("saving, %s", (_, makeRuntime) => {
       /Handle.*entities.*on|entities.*on.*Handle/,
     );
   });
+});
+
+test("the bytes are a Uint8Array, of any JavaScript realm", () => {
+  const runtime = new protocell.Runtime();
+  const world = World.genesis(runtime, { modules: [counter] });
+  const foreign = runInNewContext("Uint8Array.from(bytes)", { bytes: world.save() });
+  expect(World.load(runtime, foreign).hash()).toBe(world.hash());
+  expect(() => World.load(runtime, foreign.buffer)).toThrow("takes the bytes as a Uint8Array");
 });
 
 describe("bytes that cannot be opened are BadImage", () => {
