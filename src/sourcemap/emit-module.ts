@@ -72,9 +72,12 @@ function loader({ program: { data } }: Script<never, unknown>, lines: readonly L
   }));
   return `const program = ${literal({ ...data, sources })};
 ${DIGEST}
-export default function load(runtime, { inputs = program.slots.slice(0, program.inputs), returns } = {}) {
+export default function load(runtime, { inputs = program.slots.slice(0, program.inputs), returns, ...others } = {}) {
   if (typeof runtime?.linkEmitted !== "function") {
     throw new TypeError("this module's default export takes a Protocell Runtime");
+  }
+  for (const name of Object.keys(others)) {
+    throw new TypeError("there is no option " + JSON.stringify(name) + "; use inputs, returns");
   }
   return runtime.linkEmitted(program, { inputs, returns }, ({ lines, table }) => {
     if (digest(lines) === "${digest(lines)}") return generated(table);

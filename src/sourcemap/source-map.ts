@@ -4,7 +4,8 @@ export interface SourceMap {
   file?: string;
   sourceRoot?: string;
   sources: string[];
-  sourcesContent?: string[];
+  /** `null` for a source whose text the map does not hold. */
+  sourcesContent?: (string | null)[];
   names: string[];
   mappings: string;
 }

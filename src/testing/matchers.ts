@@ -50,37 +50,47 @@ function isScriptError(thrown: unknown): thrown is ScriptError {
   return name === "ScriptError" && typeof render === "function";
 }
 
+const FOR_A_PROMISE = "; for a Promise, write await expect(promise).rejects.toThrowAt(…)";
+
 /** `received` is a function to call, or with `.rejects`, the error itself. */
 function toThrowAt(received: unknown, expected: ExpectedFault = {}): Verdict {
-  if (typeof expected !== "object" || expected === null) {
+  checkExpectation(expected);
+  if (typeof received !== "function") return judge(received, expected);
+  let result: unknown;
+  try {
+    result = received();
+  } catch (thrown) {
+    return judge(thrown, expected);
+  }
+  return noScriptError("nothing was thrown", result);
+}
+
+function checkExpectation(expected: unknown): void {
+  if (typeof expected !== "object" || expected === null)
     throw new TypeError('toThrowAt takes an object, such as { code: "TypeMismatch", text: "x" }');
-  }
-  const stray = Object.keys(expected).find((key) => !(KEYS as readonly string[]).includes(key));
+  const stray = Object.keys(expected).find((key) => !KEYS.some((known) => known === key));
   if (stray) throw new TypeError(`toThrowAt checks ${KEYS.join(", ")}, but not ${stray}`);
-  let thrown = received;
-  if (typeof received === "function") {
-    try {
-      const result: unknown = received();
-      if (result instanceof Promise) result.catch(() => {});
-      const advice =
-        result instanceof Promise
-          ? "; for a Promise, write await expect(promise).rejects.toThrowAt(…)"
-          : "";
-      return {
-        pass: false,
-        message: () => `expected a ScriptError, but nothing was thrown${advice}`,
-      };
-    } catch (error) {
-      thrown = error;
-    }
+}
+
+function noScriptError(instead: string, outcome: unknown): Verdict {
+  const isPromise = outcome instanceof Promise;
+  // Left alone, its rejection would be reported as well, and hide the advice.
+  if (isPromise) outcome.catch(() => {});
+  const message = `expected a ScriptError, but ${instead}${isPromise ? FOR_A_PROMISE : ""}`;
+  return { pass: false, message: () => message };
+}
+
+function describe(thrown: unknown): string {
+  if (thrown instanceof Error) return thrown.stack ?? thrown.message;
+  try {
+    return String(thrown);
+  } catch {
+    return "an object that has no text";
   }
-  if (!isScriptError(thrown)) {
-    return {
-      pass: false,
-      message: () =>
-        `expected a ScriptError, but got ${thrown instanceof Error ? thrown.stack : String(thrown)}`,
-    };
-  }
+}
+
+function judge(thrown: unknown, expected: ExpectedFault): Verdict {
+  if (!isScriptError(thrown)) return noScriptError(`got ${describe(thrown)}`, thrown);
   const { code, origin } = thrown;
   const found = { code, text: origin?.text, line: origin?.line, column: origin?.column };
   const keys = KEYS.filter((key) => expected[key] !== undefined);
@@ -93,10 +103,9 @@ function toThrowAt(received: unknown, expected: ExpectedFault = {}): Verdict {
     diff.length > 0
       ? `the error is not as expected (- expected, + actual)\n\n${diff.join("\n")}`
       : "expected any error but this one";
-  const error = thrown;
   return {
     pass: diff.length === 0,
-    message: () => `${headline}\n\n${error.render()}`,
+    message: () => `${headline}\n\n${thrown.render()}`,
     actual: Object.fromEntries(keys.map((key) => [key, found[key]])),
     expected,
   };

@@ -55,19 +55,16 @@ function outputFailures(
 ): string[] {
   const failures: string[] = [];
   const show = (text: string): string => `"${printable(text)}"`;
-  for (
-    let i = 0;
-    i < Math.max(expected.length, printed.length) && failures.length < MOST_OUTPUT_FAILURES;
-    i++
-  ) {
-    const [wanted, got] = [expected[i], printed[i]];
-    if (!wanted)
-      failures.push(`${name}: it also printed ${show(got ?? "")}, which no //=> expects`);
-    else if (got !== wanted.text) {
-      failures.push(
-        `${name}:${wanted.line}: expected the output ${show(wanted.text)}, but it printed ${got === undefined ? "nothing more" : show(got)}`,
-      );
-    }
+  const count = Math.max(expected.length, printed.length);
+  for (let i = 0; i < count && failures.length < MOST_OUTPUT_FAILURES; i++) {
+    const [wanted, line] = [expected[i], printed[i]];
+    if (line === wanted?.text) continue;
+    const got = line === undefined ? "nothing more" : show(line);
+    failures.push(
+      wanted
+        ? `${name}:${wanted.line}: expected the output ${show(wanted.text)}, but it printed ${got}`
+        : `${name}: it also printed ${got}, which no //=> expects`,
+    );
   }
   return failures;
 }
@@ -80,7 +77,8 @@ function errorFailures(
   const unexplained = [...raised];
   const unmet = expected.filter((wanted) => {
     const index = unexplained.findIndex((error) => matches(source, wanted, error));
-    return unexplained.splice(index, index < 0 ? 0 : 1).length === 0;
+    if (index >= 0) unexplained.splice(index, 1);
+    return index < 0;
   });
   const failures = unmet.map(({ line, column, width, code, reason }) => {
     const wanted = `${code} on ${plural(width, "character")}${reason && `, saying "${printable(reason)}"`}`;

@@ -101,6 +101,10 @@ describe("on other declarations", () => {
     expect(() => load(new Runtime())).toThrow("does not declare f");
     expect(() => load({})).toThrow("takes a Protocell Runtime");
   });
+
+  test("a misspelt option is refused, since its hint would go unchecked", () => {
+    expect(() => load(new Runtime(), { return: t.int })).toThrow('there is no option "return"');
+  });
 });
 
 test("the map leads to each script, and to a script's place in a larger file", async () => {
@@ -116,7 +120,10 @@ test("the map leads to each script, and to a script's place in a larger file", a
     consumer.eachMapping(({ source, originalLine }) => places.add(`${source}:${originalLine}`)),
   );
   expect([...places]).toEqual(expect.arrayContaining(["page.html:41", "lib%231.cell:2"]));
-  expect(map.sourcesContent.filter(Boolean)).toEqual([resolve().text]);
+  expect(Object.fromEntries(map.sources.map((url, i) => [url, map.sourcesContent[i]]))).toEqual({
+    "page.html": null,
+    "lib%231.cell": resolve().text,
+  });
 });
 
 test("a built module runs with eval forbidden, and a host's stack shows the script's lines", async () => {

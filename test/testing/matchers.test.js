@@ -29,7 +29,9 @@ test("shows only what differs, and then the error", () => {
 test.each([
   [() => 1, "nothing was thrown"],
   [() => runtime.evalAsync("zz"), "rejects.toThrowAt"],
+  [new Promise(() => {}), "rejects.toThrowAt"],
   [() => JSON.parse("{"), "but got SyntaxError"],
+  [Object.create(null), "but got an object"],
 ])("says what happened instead: %#", (work, message) => {
   const verdict = matchers.toThrowAt(work, {});
   expect([verdict.pass, verdict.message()]).toEqual([false, expect.stringContaining(message)]);
