@@ -1,3 +1,4 @@
+import { toHost } from "../protocol/boundary.js";
 import { hashOf } from "../protocol/hasher.js";
 import { putEntry } from "../protocol/keys.js";
 import type { ScriptType } from "../protocol/script-type.js";
@@ -149,14 +150,18 @@ export const DATA_BUILDERS: Builders = {
   },
   [Kind.Date]: { make: (r) => new Instant(new Date(r.number()).getTime()) },
   [Kind.Error]: {
-    make: (r) =>
-      new ErrorValue(
+    make(r) {
+      const error = new ErrorValue(
         r.text(),
         r.text(),
         r.optional(() => r.count()) ?? null,
         r.optional(() => r.count()) ?? null,
         r.optional(() => r.reference<ScriptError>(Kind.Fault)),
-      ),
+      );
+      // If the host holds its fault and hands that back, the script must get this very value.
+      if (error.fault) toHost(error);
+      return error;
+    },
   },
   [Kind.Lazy]: builder<Lazy>({
     make: () => new Lazy(null),

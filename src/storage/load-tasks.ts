@@ -1,8 +1,8 @@
 import { Holds } from "../bytecode/verifier-flow.js";
 import type { Code } from "../linker/code.js";
-import { originalOf } from "../protocol/boundary.js";
+import { originalOf, toHost } from "../protocol/boundary.js";
 import { FunctionDeclaration } from "../protocol/declarations.js";
-import { withPayload } from "../protocol/failures.js";
+import { caught, withPayload } from "../protocol/failures.js";
 import { iterate, next } from "../protocol/iterate.js";
 import type { OpenRequest } from "../runtime/host-tasks.js";
 import { type ErrorCode, type ScriptError, stackless } from "../source/script-error.js";
@@ -132,6 +132,8 @@ function fillFault(r: HeapReader, error: ScriptError): void {
   error.trace = r.list(() => ({ name: r.text(), origin: placed(r) }));
   const thrown = r.variable();
   if (thrown !== undefined) withPayload(error, thrown, r.machine);
+  // A caught fault goes to the host as itself. Sending it out again lets it come back as an Error.
+  else if (originalOf(error) === undefined) toHost(caught(error));
   error.value = r.host();
   const name = r.optional(() => r.text());
   const cause = name === undefined ? r.host() : Object.assign(new Error(r.text()), { name });

@@ -139,6 +139,21 @@ describe("a run by way of images has the output, result and fuel of a straight r
       1,
     ],
     [
+      "a caught fault that the host hands back",
+      "let e = try { [][0] } catch e { e }; let [a, b] = await ask([e, try { 1 + null } catch e { e }]); [a == e, b.code, b is Error]",
+      [true, "TypeMismatch", true],
+    ],
+    [
+      "a variable that a waiting function shares with its closure",
+      "async fn f() { let n = 0; let up = () => n += 1; await ask(0); up(); n += 1; await ask(0); up(); n }\nawait f()",
+      3,
+    ],
+    [
+      "a default that awaits, before one that is still to be worked out",
+      "async fn f(a = await ask(1), b = a + 1) { a + b }\n[await f(), await f(5), await f(5, 1)]",
+      [3, 11, 6],
+    ],
+    [
       "a thrown value in flight",
       "let v = [1]; async fn f() { defer await ask(0); throw v }\ntry { await f() } catch e { e.push(2) }; v",
       [1, 2],
