@@ -117,3 +117,23 @@ describe("a wrong call changes nothing, and is not in the journal", () => {
     expect(world.save()).toEqual(before);
   });
 });
+
+test.each([
+  [0, "there is no system yet"],
+  [2, 'there is "m.S0" and "m.S1"'],
+  [10, '"m.S7" and 2 more'],
+])("a name that is near none of %i gets a list", (count, help) => {
+  const names = Array.from({ length: count }, (_, i) => `S${i}`);
+  const structs = names.map((name) => `struct ${name} {}\n`).join("");
+  const source = `${structs}export const systems = [${names}]`;
+  const world = World.genesis(runtime, { modules: [{ name: "m", source }] });
+  expect(failureOf(() => world.enableSystem("physics.Gravity")).help).toContain(help);
+});
+
+test("a module cannot take the name of one of the host's", () => {
+  const error = failureOf(() => World.genesis(runtime).install({ name: "world", source: "" }));
+  expect([error.code, error.reason]).toEqual([
+    "ReadOnly",
+    `"world" is the name of one of the host's modules`,
+  ]);
+});
