@@ -1,7 +1,6 @@
 import type { Hover } from "vscode-languageserver";
 import type { Inspection } from "../tooling/inspection.js";
 import { signaturesOf } from "../tooling/types/members.js";
-
 import { type Type, UNKNOWN } from "../tooling/types/type.js";
 import { hintText, paramText, signatureText, typeText } from "../tooling/types/type-text.js";
 import { nameAt, nodesAt } from "./cursor.js";

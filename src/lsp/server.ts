@@ -7,14 +7,12 @@ import {
   type ServerCapabilities,
   type TextDocumentIdentifier,
   TextDocumentSyncKind,
-  type TextEdit,
 } from "vscode-languageserver";
 import { Runtime } from "../runtime/runtime.js";
-import type { Source } from "../source/source.js";
-import { format } from "../tooling/format/index.js";
 import type { Inspection } from "../tooling/inspection.js";
 import { completions } from "./completion.js";
 import { diagnosticsOf, quickFixes } from "./diagnostics.js";
+import { formatting } from "./formatting.js";
 import { hover } from "./hover.js";
 import { inlayHints } from "./inlay-hints.js";
 import { definitions, meaningsAt, occurrencesIn, references } from "./navigation.js";
@@ -179,20 +177,4 @@ function answerRequests(connection: Connection, workspace: Workspace): void {
     (params) =>
       about((it) => semanticTokens(it, spanOf(it.source, params.range)))(params) ?? noTokens,
   );
-}
-
-/** One edit, of just the lines from the first that changes to the last. */
-function formatting(source: Source): TextEdit[] {
-  const { text, lineStarts } = source;
-  const formatted = format(text);
-  if (formatted === text) return [];
-  let same = 0;
-  while (text[same] === formatted[same]) same++;
-  const start = Math.min(same, lineStarts[source.rowAt(same)] as number);
-  const most = Math.min(text.length, formatted.length) - start;
-  let kept = 0;
-  while (kept < most && text.at(-1 - kept) === formatted.at(-1 - kept)) kept++;
-  const end = lineStarts[source.rowAt(text.length - kept) + 1] ?? text.length;
-  const newText = formatted.slice(start, formatted.length - (text.length - end));
-  return [{ range: rangeOf(source, { start, end }), newText }];
 }

@@ -140,9 +140,7 @@ export function meaningOfGlobal(
 ): Meaning {
   const { catalogue } = facts.universe;
   const { realm } = catalogue;
-  const global = (
-    module === undefined ? realm.global(name) : realm.modules.get(module)?.get(name)
-  ) as Global;
+  const global = catalogue.find(module, name) as Global;
   const { declaration } = global;
   const { denotes, signatures } = catalogue.global(global).options[0] ?? {};
   const builtin = module === undefined && !realm.globals.has(name);

@@ -26,7 +26,7 @@ export class Workspace {
   private readonly documents = new Map<string, Document>();
 
   constructor(
-    readonly runtime: Runtime,
+    private readonly runtime: Runtime,
     private readonly options: LanguageServerOptions,
     private readonly complain: (message: string) => void,
   ) {}

@@ -24,6 +24,7 @@ export function check(
   if (!(runtime instanceof Runtime))
     throw new TypeError("check takes a Runtime, and then the text");
   const { name, inputs, ...others } = options;
+  // One object of options may serve both this and `compile`.
   const [stray] = Object.keys(others).filter((key) => key !== "returns" && key !== "optimize");
   if (stray) throw new TypeError(`there is no option ${quote(stray)}; use name, inputs`);
   let source = text instanceof Source ? text : new Source(text, { name });

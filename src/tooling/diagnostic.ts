@@ -16,6 +16,7 @@ export class Diagnostic {
   readonly origin: Origin;
   /** What to do about it. */
   readonly help: string | undefined;
+  /** Other places that bear on it, such as the operands of an operator. */
   readonly labels: readonly Label[];
   readonly #error: ScriptError;
 
@@ -37,6 +38,7 @@ export class Diagnostic {
     return text.replace("error[", "warning[").replaceAll("\x1b[1;31m", "\x1b[1;33m");
   }
 
+  /** The fields as plain data, as `protocell check --json` prints them. */
   toJSON(): Record<string, unknown> {
     const { code, severity, reason, help } = this;
     const labels = this.labels.map(({ origin, message }) => ({ origin: origin.toJSON(), message }));

@@ -30,8 +30,8 @@ function membersAt(workspace: Workspace, [head = "", ...fields]: readonly string
       for (const name of fields) value = value === undefined ? value : dataField(value, name);
       if (value === undefined) return [];
       const own = value instanceof Fields || isRecord(value) ? namesOf(value as Fields) : [];
-      const { statics } = value instanceof Prototype ? value.traits : { statics: new Map() };
-      return [...own, ...statics.keys(), ...traitsOf(value).members.keys()];
+      const statics = value instanceof Prototype ? value.traits.statics.keys() : [];
+      return [...own, ...statics, ...traitsOf(value).members.keys()];
     });
   } catch {
     return []; // A host's getter threw. Running the entry will report that.

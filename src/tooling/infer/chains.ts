@@ -8,12 +8,11 @@ import type {
   Expression,
   Index,
   Link,
-  Member,
   Name,
   Span,
   Spread,
 } from "../../syntax/tree.js";
-import { isBuiltin } from "../types/catalogue.js";
+import { isBuiltin, withoutNull } from "../types/catalogue.js";
 import { callbackArguments, functionResult, methodResult } from "../types/generics.js";
 import {
   element,
@@ -23,14 +22,12 @@ import {
   memberStore,
   signaturesOf,
 } from "../types/members.js";
-import { itemsOf } from "../types/operators.js";
 import { Failure, type Outcome, orUnknown } from "../types/outcome.js";
 import { paramAt, takes } from "../types/signature.js";
 import {
   FAILED,
   guess,
   isNever,
-  keeping,
   type Option,
   only,
   sole,
@@ -41,7 +38,7 @@ import {
 } from "../types/type.js";
 import type { Context } from "./context.js";
 import { closure, type Setting } from "./declarations.js";
-import { arithmetic, mayBeNull, mayHaveStored, subscript } from "./operators.js";
+import { arithmetic, mayBeNull, subscript } from "./operators.js";
 
 /** Members, indexes and calls; and assignment, which ends in one of them or in a variable. */
 
@@ -70,7 +67,7 @@ export function chain(c: Context, node: Chain, links: readonly Link[] = node.lin
   c.flow.branch(() => {
     type = follow(c, node, links);
   });
-  mayHaveStored(c, mark);
+  c.flow.mayHaveStored(mark);
   return type;
 }
 
@@ -85,7 +82,7 @@ function follow(c: Context, { head, start }: Chain, links: readonly Link[]): Typ
     if (link.kind === "Member") facts.owners.set(link.name, type);
     if (link.optional) {
       cut ||= type.open || type.options.some(mayBeNull);
-      type = keeping(type, ({ traits }) => !isBuiltin(traits, "Null"));
+      type = withoutNull(type);
       c.flow.dead ||= isNever(type);
     }
     // `?.` gives null for a field that is not there, too.
@@ -142,8 +139,7 @@ function onceStored(type: Type): Type {
 }
 
 function argument(c: Context, node: Expression | Spread): Type {
-  if (node.kind === "Spread")
-    return c.apply(c.infer(node.value), [node.value], (each) => itemsOf(c.universe, each));
+  if (node.kind === "Spread") return c.itemOf(node.value);
   if (node.kind !== "Array" || node.items.some(({ kind }) => kind === "Spread"))
     return c.infer(node);
   // Nothing can change an array between its literal and the call, so each item can be checked.
@@ -197,13 +193,16 @@ export function assign(c: Context, node: Assign): void {
   const owner = chain(c, target, target.links.slice(0, -1));
   const ownerSpan = { start: target.start, end: (target.links.at(-2) ?? target.head).end };
   const key = last.kind === "Index" ? subscript(c, last.index) : UNKNOWN;
-  const place = placeOf(c, last, key, owner);
+  if (last.kind === "Member") c.facts.owners.set(last.name, owner);
+  else c.facts.assignsByKey ||= mayBe(owner, "Record") && mayBe(key, "String");
+  const read = (each: Option): Outcome =>
+    last.kind === "Index" ? element(u, each, key) : member(u, each, last.name.name);
   const parts =
     last.kind === "Index"
       ? indexParts(last, ownerSpan, target, value)
       : operatorParts(last.name, ownerSpan, value, target);
 
-  const held = operator ? c.apply(owner, parts, place.read) : undefined;
+  const held = operator ? c.apply(owner, parts, read) : undefined;
   const stored = held ? combine(held) : c.infer(value);
   if (last.kind === "Member") c.facts.types.set(last.name, held ?? stored);
   if (held === FAILED || stored === FAILED || (held && updatesInPlace(held))) return;
@@ -214,22 +213,8 @@ export function assign(c: Context, node: Assign): void {
   );
 }
 
-/** Notes what is being assigned to, and gives the way to read it. */
-function placeOf(
-  { universe: u, facts }: Context,
-  link: Member | Index,
-  key: Type,
-  owner: Type,
-): { read(owner: Option): Outcome } {
-  if (link.kind === "Member") {
-    facts.owners.set(link.name, owner);
-    return { read: (each) => member(u, each, link.name.name) };
-  }
-  const mayBe = (type: Type, name: string): boolean =>
-    type.open || type.options.some(({ traits }) => isBuiltin(traits, name));
-  facts.assignsByKey ||= mayBe(owner, "Record") && mayBe(key, "String");
-  return { read: (each) => element(u, each, key) };
-}
+const mayBe = ({ options, open }: Type, name: string): boolean =>
+  open || options.some(({ traits }) => isBuiltin(traits, name));
 
 /** Whether `+=` or its kin may change the value itself, so that nothing is stored. */
 function updatesInPlace({ options, open }: Type): boolean {

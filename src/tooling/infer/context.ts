@@ -7,10 +7,18 @@ import { Part } from "../../source/blame.js";
 import { fault, locate } from "../../source/fault.js";
 import type { ScriptError } from "../../source/script-error.js";
 import { quote } from "../../source/wording.js";
-import type { Annotation, Name, Span, Statement, SyntaxNode } from "../../syntax/tree.js";
-import { type Catalogue, isBuiltin } from "../types/catalogue.js";
+import type {
+  Annotation,
+  Expression,
+  Name,
+  Span,
+  Statement,
+  SyntaxNode,
+} from "../../syntax/tree.js";
+import { type Catalogue, isNull } from "../types/catalogue.js";
 import { fitAnnotation } from "../types/fit.js";
 import { member } from "../types/members.js";
+import { itemsOf } from "../types/operators.js";
 import { Failure, type Outcome, orUnknown } from "../types/outcome.js";
 import type { Annotated } from "../types/signature.js";
 import {
@@ -88,10 +96,7 @@ export abstract class Context {
     const { catalogue, facts } = this;
     if (kind === "input") return facts.inputs.get(name) ?? UNKNOWN;
     if (kind === "external" && external) {
-      const { realm } = catalogue;
-      const { module } = external;
-      const global =
-        module === undefined ? realm.global(name) : realm.modules.get(module)?.get(name);
+      const global = catalogue.find(external.module, name);
       return global ? catalogue.global(global) : UNKNOWN;
     }
     if (members && !facts.variables.has(binding)) {
@@ -192,6 +197,11 @@ export abstract class Context {
     return annotation.type;
   }
 
+  /** What a loop over an expression gets, or a spread of it. */
+  itemOf(iterable: Expression): Type {
+    return this.apply(this.infer(iterable), [iterable], (each) => itemsOf(this.universe, each));
+  }
+
   /** Does an operation for each type that the operand may have. It reports if none can succeed. */
   apply(operand: Type, parts: Parts, operation: (option: Option) => Outcome): Type {
     const { options, open } = operand;
@@ -200,7 +210,7 @@ export abstract class Context {
       return outcome instanceof Failure ? this.settle([outcome], false, parts) : outcome;
     }
     // An error tells more about any other type than about Null, so Null goes last.
-    const ordered = options.toSorted((a, b) => nullity(a) - nullity(b));
+    const ordered = options.toSorted((a, b) => Number(isNull(a)) - Number(isNull(b)));
     return this.settle(ordered.map(operation), open, parts);
   }
 
@@ -246,8 +256,6 @@ export abstract class Context {
     this.facts.findings.push({ error: first, region: this.frame.region, doubtful });
   }
 }
-
-const nullity = ({ traits }: Option): number => Number(isBuiltin(traits, "Null"));
 
 export function newFrame(flow: Flow, region: Region, returns?: Annotated): Frame {
   return { flow, region, returns, returned: NEVER, breaks: false };

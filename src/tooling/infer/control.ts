@@ -1,13 +1,12 @@
 import type { Binding } from "../../compiler/bindings.js";
 import type { Block, Expression, If, Let, Loop, Match, Statement, Try } from "../../syntax/tree.js";
 import { declarationOf } from "../../syntax/walk.js";
-import { condition, itemsOf } from "../types/operators.js";
+import { condition } from "../types/operators.js";
 import { general, guess, isNever, NEVER, sole, type Type, UNKNOWN, union } from "../types/type.js";
 import { type Context, newFrame } from "./context.js";
 import { closure, hoist, isHoisted } from "./declarations.js";
 import { Flow, type Path } from "./flow.js";
 import { assume, loosen } from "./narrowing.js";
-import { mayHaveStored } from "./operators.js";
 import { bindPattern } from "./patterns.js";
 
 /** Blocks, branches and loops. */
@@ -77,7 +76,7 @@ class Choice {
     // After `if x == null { return }`, all that held on the last way holds from here on.
     if (live.length === 1 && live[0] === last) flow.join([{ ...passedAll, dead: false }]);
     flow.join(this.paths);
-    if (assigned) mayHaveStored(this.c, this.storesBefore);
+    if (assigned) flow.mayHaveStored(this.storesBefore);
     return this.type;
   }
 }
@@ -104,7 +103,6 @@ export function conditional(c: Context, { branches, otherwise }: If, tail: boole
 export function match(c: Context, node: Match, tail: boolean): Type {
   const { flow } = c;
   let left = c.infer(node.subject);
-
   const variable = node.subject.kind === "Name" ? c.bindingOf(node.subject) : undefined;
   const choice = new Choice(c);
   return choice.run(() => {
@@ -123,7 +121,7 @@ export function match(c: Context, node: Match, tail: boolean): Type {
         guardStores = flow.stores.length > mark;
         return c.infer(body, tail);
       });
-      if (guardStores) mayHaveStored(c, mark);
+      if (guardStores) flow.mayHaveStored(mark);
       assigned ||= guardStores;
     }
     return assigned;
@@ -140,7 +138,7 @@ export function attempt(c: Context, node: Try): Type {
     choice.way(() => c.infer(node.body));
     frame.region = region;
     choice.way(() => {
-      mayHaveStored(c, mark);
+      flow.mayHaveStored(mark);
       // Anything can be thrown, but a fault gives an Error.
       if (node.error) c.initialise(node.error, guess(c.catalogue.builtin("Error")));
       return c.infer(node.handler);
@@ -160,7 +158,7 @@ export function deferred(c: Context, body: Statement): void {
  */
 export function loop(c: Context, node: Loop): Type {
   const { flow, frame, facts } = c;
-  const item = node.kind === "For" ? itemOf(c, node.iterable) : UNKNOWN;
+  const item = node.kind === "For" ? c.itemOf(node.iterable) : UNKNOWN;
   const variables = facts.survey.assignedIn.get(node) ?? new Set<Binding>();
   const outerBreaks = frame.breaks;
   const before = facts.findings.length;
@@ -194,10 +192,6 @@ export function loop(c: Context, node: Loop): Type {
   flow.dead ||= endless && !frame.breaks;
   frame.breaks = outerBreaks;
   return c.catalogue.null;
-}
-
-function itemOf(c: Context, iterable: Expression): Type {
-  return c.apply(c.infer(iterable), [iterable], (each) => itemsOf(c.universe, each));
 }
 
 function covers(assumed: Type, { options, open }: Type): boolean {

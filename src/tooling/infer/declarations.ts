@@ -100,10 +100,9 @@ function bindParameters(
     const annotation = params[i]?.annotation;
     let type = rest ? c.catalogue.builtin("Array") : (args[i] ?? UNKNOWN);
     if (fallback) {
-      const given = (): void => {
+      c.flow.perhaps(() => {
         type = guess(union(type, c.conform(c.infer(fallback), annotation, fallback)));
-      };
-      c.flow.join([c.flow.branch(given), c.flow.branch(() => {})]);
+      });
     }
     bindPattern(c, pattern, annotation?.type ?? type);
   }

@@ -28,7 +28,7 @@ export class Facts {
   readonly prototypes = new Map<TypeDeclaration, ScriptType>();
   readonly callees = new Map<Call, Type>();
 
-  /** Whether `x[key] = …` was met where `x` may be a record or a struct, and `key` a string. */
+  /** Whether `x[key] = …` was met where `x` may be a record, and `key` a string. */
   assignsByKey = false;
 
   constructor(

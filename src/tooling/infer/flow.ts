@@ -48,6 +48,19 @@ export class Flow {
     return path;
   }
 
+  /** Allows for any of the stores since `mark`, made by code that may have stopped anywhere. */
+  mayHaveStored(mark: number): void {
+    for (const [binding, type] of this.stores.slice(mark)) {
+      const before = this.get(binding);
+      if (before) this.set(binding, union(before, type));
+    }
+  }
+
+  /** Follows a path that may not be taken, and goes on from either its end or its start. */
+  perhaps(work: () => void): void {
+    this.join([this.branch(work), this.branch(() => {})]);
+  }
+
   /** Goes on from the end of any of these paths. */
   join(paths: readonly Path[]): void {
     const live = paths.filter(({ dead }) => !dead);

@@ -1,6 +1,6 @@
 import type { Expression, RecordNode, Spread, Statement } from "../../syntax/tree.js";
 import { isBuiltin } from "../types/catalogue.js";
-import { itemsOf, spreadSource } from "../types/operators.js";
+import { spreadSource } from "../types/operators.js";
 import { guess, NEVER, sole, type Type, UNKNOWN, union, unionOf } from "../types/type.js";
 import { assign, chain } from "./chains.js";
 import { Context } from "./context.js";
@@ -94,8 +94,7 @@ export class Inference extends Context {
   }
 
   private item(node: Expression | Spread): Type {
-    if (node.kind !== "Spread") return this.infer(node);
-    return this.apply(this.infer(node.value), [node.value], (each) => itemsOf(this.universe, each));
+    return node.kind === "Spread" ? this.itemOf(node.value) : this.infer(node);
   }
 
   private record(node: RecordNode): Type {

@@ -1,6 +1,6 @@
 import type { Expression, SyntaxNode } from "../../syntax/tree.js";
 import { forEachChild } from "../../syntax/walk.js";
-import { isBuiltin } from "../types/catalogue.js";
+import { withoutNull } from "../types/catalogue.js";
 import { blurred, guess, keeping, sole, type Type } from "../types/type.js";
 import type { Context } from "./context.js";
 
@@ -55,7 +55,7 @@ function learn(c: Context, node: Expression, holds: boolean): void {
     for (const [side, other] of [[first, right] as const, [right, first] as const]) {
       loosen(c, side);
       if (other.kind === "Literal" && other.value === null && holds === (operator === "!="))
-        change(c, side, (type) => keeping(type, ({ traits }) => !isBuiltin(traits, "Null")));
+        change(c, side, withoutNull);
     }
   }
 }

@@ -2,7 +2,7 @@ import type { Parts } from "../../compiler/emitter.js";
 import { operatorParts } from "../../compiler/operators.js";
 import { ARITHMETIC, ARITHMETIC_NAMES, type ArithmeticName } from "../../protocol/operators.js";
 import type { Binary, Expression, Operation, Span, Unary } from "../../syntax/tree.js";
-import { isBuiltin } from "../types/catalogue.js";
+import { isBuiltin, isNull, withoutNull } from "../types/catalogue.js";
 import * as dispatch from "../types/operators.js";
 import type { Outcome } from "../types/outcome.js";
 import {
@@ -11,7 +11,6 @@ import {
   general,
   guess,
   isNever,
-  keeping,
   type Option,
   only,
   sole,
@@ -115,8 +114,6 @@ export function arithmetic(
   return c.applyToPair(left, right, parts, (a, b) => dispatch.arithmetic(u, name, a, b, assigning));
 }
 
-const isNull = ({ traits }: Option): boolean => isBuiltin(traits, "Null");
-
 /** Whether it is `null`, or may count as `null`. */
 export const mayBeNull = ({ traits }: Option): boolean => traits.operators.has("isNull");
 
@@ -131,14 +128,13 @@ function sameness(left: Type, right: Type): boolean | undefined {
 
 function fallback(c: Context, left: Type, right: Expression): Type {
   const { flow } = c;
-  let type = keeping(left, (each) => !isNull(each));
-  const taken = flow.branch(() => {
+  let type = withoutNull(left);
+  flow.perhaps(() => {
     const needless = !left.open && !left.options.some(mayBeNull);
     flow.dead ||= needless;
     const other = c.infer(right);
     if (!needless) type = union(type, other);
   });
-  flow.join([taken, flow.branch(() => {})]);
   return type;
 }
 
@@ -172,14 +168,6 @@ function logical(
       else if (isNever(other)) type = UNKNOWN;
     }
   });
-  mayHaveStored(c, storesBefore);
+  flow.mayHaveStored(storesBefore);
   return type;
-}
-
-/** Allows for any of the assignments since `mark`, made by code that may have stopped anywhere. */
-export function mayHaveStored({ flow }: Context, mark: number): void {
-  for (const [binding, type] of flow.stores.slice(mark)) {
-    const before = flow.get(binding);
-    if (before) flow.set(binding, union(before, type));
-  }
 }

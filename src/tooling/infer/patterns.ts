@@ -3,21 +3,10 @@ import { fault } from "../../source/fault.js";
 import { plural } from "../../source/wording.js";
 import type { CasePattern, Name, Pattern } from "../../syntax/tree.js";
 import { namesIn } from "../../syntax/walk.js";
-import { isBuiltin } from "../types/catalogue.js";
+import { withoutNull } from "../types/catalogue.js";
 import { member } from "../types/members.js";
 import { Failure, orUnknown } from "../types/outcome.js";
-
-import {
-  across,
-  guess,
-  keeping,
-  NEVER,
-  only,
-  sole,
-  type Type,
-  UNKNOWN,
-  union,
-} from "../types/type.js";
+import { across, guess, NEVER, only, sole, type Type, UNKNOWN, union } from "../types/type.js";
 import type { Context } from "./context.js";
 import { restricted } from "./narrowing.js";
 
@@ -39,7 +28,7 @@ export function bindPattern(c: Context, pattern: Pattern, subject: Type): Split 
       return { fitting: subject, others: NEVER };
     case "Literal":
       if (pattern.value !== null) return some(subject);
-      return { fitting: subject, others: keeping(subject, (o) => !isBuiltin(o.traits, "Null")) };
+      return { fitting: subject, others: withoutNull(subject) };
     case "TypedPattern": {
       const { type } = c.annotated(pattern.annotation);
       const fitting = restricted(subject, type, true);

@@ -4,7 +4,7 @@ import { Native, type Overload } from "../../protocol/overload.js";
 import { Prototype, type Traits } from "../../protocol/prototype.js";
 import type { Global, Realm } from "../../protocol/realm.js";
 import type { Signature } from "./signature.js";
-import { guess, type Option, only, type Type, UNKNOWN, union, unionOf } from "./type.js";
+import { guess, keeping, type Option, only, type Type, UNKNOWN, union, unionOf } from "./type.js";
 
 /** How much of a constant's data is looked into, to guess at its members. */
 const SAMPLED = { depth: 3, items: 8, fields: 200 };
@@ -139,6 +139,12 @@ export class Catalogue {
     return signature;
   }
 
+  /** A member of a host's module, or with no module, a global. */
+  find(module: string | undefined, name: string): Global | undefined {
+    const { realm } = this;
+    return module === undefined ? realm.global(name) : realm.modules.get(module)?.get(name);
+  }
+
   /** The type of a global, or of a member of a host's module. */
   global(global: Global): Type {
     const type = this.globals.get(global) ?? this.declared(global);
@@ -212,6 +218,10 @@ export const isHost = ({ kind }: Traits): boolean => kind === "host" || kind ===
 
 export const isBuiltin = (traits: Traits, name: string): boolean =>
   traits.builtin && traits.name === name;
+
+export const isNull = ({ traits }: Option): boolean => isBuiltin(traits, "Null");
+
+export const withoutNull = (type: Type): Type => keeping(type, (option) => !isNull(option));
 
 /** Whether one class's `prototype` is another's, or inherits from it. */
 export function descends(child: unknown, parent: unknown): boolean {

@@ -1,6 +1,6 @@
 import { isCallable } from "../../protocol/call.js";
 import { type Class, type Hint, Misfit } from "../../protocol/hint.js";
-import { descends, isBuiltin } from "./catalogue.js";
+import { descends, isBuiltin, isNull } from "./catalogue.js";
 import { type Annotated, paramAt, type Signature, takes } from "./signature.js";
 import { NEVER, type Option, type Type, union } from "./type.js";
 import type { Universe } from "./universe.js";
@@ -44,7 +44,7 @@ function fitOption(u: Universe, hint: Hint, option: Option): Fit {
     case "void":
       return "yes";
     case "optional":
-      return isBuiltin(traits, "Null") ? "yes" : fitOption(u, inner, option);
+      return isNull(option) ? "yes" : fitOption(u, inner, option);
     case "rest":
       return fitOption(u, inner, option);
     case "union": {
@@ -63,7 +63,7 @@ function fitOption(u: Universe, hint: Hint, option: Option): Fit {
     case "int":
       return value === undefined && isBuiltin(traits, "Number") ? "maybe" : ask();
     case "literal": {
-      if (value !== undefined || isBuiltin(traits, "Null")) return ask();
+      if (value !== undefined || isNull(option)) return ask();
       const possible = u.catalogue.given(hint).options.some((each) => each.traits === traits);
       return possible ? "maybe" : refuse();
     }

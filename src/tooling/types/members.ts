@@ -9,7 +9,6 @@ import { isBuiltin, isHost } from "./catalogue.js";
 import { type Fit, fitAnnotation, Trial } from "./fit.js";
 import { overloadsOf } from "./operators.js";
 import { Failure, type Outcome, refusal } from "./outcome.js";
-
 import type { Param, Signature } from "./signature.js";
 import { type Option, only, sole, type Type, UNKNOWN, union, unionOf } from "./type.js";
 import type { Universe } from "./universe.js";

@@ -18,6 +18,7 @@ import { misfitError } from "../../protocol/overload.js";
 import { asType } from "../../protocol/script-type.js";
 import { typeName } from "../../protocol/type-of.js";
 import { Part } from "../../source/blame.js";
+import type { Value } from "../../values/value.js";
 import { isBuiltin } from "./catalogue.js";
 import { Trial } from "./fit.js";
 import { Failure, type Outcome, orUnknown, refusal } from "./outcome.js";
@@ -108,12 +109,11 @@ export function prefix(u: Universe, name: "neg" | "not", operand: Option): Outco
 /** `item in container` */
 export function membership(u: Universe, item: Type, container: Option): Outcome {
   const signatures = overloadsOf(u, container, "contains");
-  const sample = (): unknown => (item.options[0] ? u.specimen(item.options[0]) : null);
-  if (signatures.length === 0) return refusal(() => contains(u.specimen(container), sample() as 0));
+  const sample = (): Value => (item.options[0] ? u.specimen(item.options[0]) : null);
+  if (signatures.length === 0) return refusal(() => contains(u.specimen(container), sample()));
   const trial = new Trial(u).attempt(signatures, [item], { instead: u.catalogue.bool });
   if (trial.possible) return trial.result;
-  const reason = (): string =>
-    `cannot look for ${typeName(sample() as 0)} in ${container.traits.name}`;
+  const reason = (): string => `cannot look for ${typeName(sample())} in ${container.traits.name}`;
   return new Failure(() =>
     misfitError(trial.misfits, { part: Part.Left, reason: reason(), operator: "contains" }),
   );

@@ -17,7 +17,7 @@ export const orUnknown = (outcome: Outcome): Type =>
   outcome instanceof Failure ? UNKNOWN : outcome;
 
 /** The failure of a protocol function that is known to throw before it runs any overload. */
-export function refusal(work: () => unknown, guarded = false): Failure {
+export function refusal(work: () => unknown): Failure {
   return new Failure(() => {
     try {
       work();
@@ -26,5 +26,5 @@ export function refusal(work: () => unknown, guarded = false): Failure {
       throw thrown;
     }
     throw new Error("the checker expected the protocol to refuse an operation");
-  }, guarded);
+  });
 }
