@@ -12,7 +12,7 @@ import { Diagnostic } from "./diagnostic.js";
 import { Facts } from "./infer/facts.js";
 import { Inference } from "./infer/inference.js";
 import { Survey } from "./infer/survey.js";
-import { Catalogue } from "./types/catalogue.js";
+import { Catalogue, callsWithCell } from "./types/catalogue.js";
 import type { Type } from "./types/type.js";
 import { Universe } from "./types/universe.js";
 import { warningsFor } from "./warnings.js";
@@ -43,7 +43,8 @@ export class Inspection {
     this.faults = [...graph.errors];
     this.survey = new Survey(this.modules);
     const { changes } = this.survey;
-    if (Catalogue.of(runtime.host.realm).takesCells) changes.anyField = changes.items = true;
+    if (Catalogue.of(runtime.host.realm).takesCells || [...inputs.values()].some(callsWithCell))
+      changes.anyField = changes.items = true;
     this.facts = this.infer();
     // Most programs never assign to a record by a computed key, so that is assumed at first.
     if (this.facts.assignsByKey && !changes.anyField && this.facts.findings.length > 0) {

@@ -3,7 +3,16 @@ import * as protocell from "../../src/index.js";
 import { check } from "../../src/tooling/index.js";
 import { failureOf, tiers } from "../support/tiers.js";
 
-const { defineEffect, defineFunction, defineModule, defineType, Runtime, Source, t } = protocell;
+const {
+  defineConstant,
+  defineEffect,
+  defineFunction,
+  defineModule,
+  defineType,
+  Runtime,
+  Source,
+  t,
+} = protocell;
 
 class Vec2 {
   x = 1;
@@ -45,6 +54,20 @@ const options = {
     defineFunction("ship", [t.record({ to: t.string })], t.void, () => {}),
     defineFunction("mode", [t.literal("on", "off")], t.void, () => {}),
     defineFunction("each", [t.fn([Vec2], t.any)], t.void, (action) => action(new Vec2())),
+    defineFunction(
+      "tally",
+      [t.map(t.string, t.number)],
+      t.map(t.string, Vec2),
+      () => new Map([["a", new Vec2()]]),
+    ),
+    defineFunction("distinct", [t.set(t.number)], t.set(t.number), (set) => set),
+    defineFunction("swap", [t.tuple(t.number, t.string)], t.tuple(t.string, t.number), ([a, b]) => [
+      b,
+      a,
+    ]),
+    defineFunction("level", [t.literal(1, 2, null)], t.literal("low", "high"), () => "low"),
+    defineFunction("doubler", [], t.fn([t.number], t.number), () => (n) => 2 * n),
+    defineConstant("rates", { known: [1, 2], since: new Date(0) }),
     defineEffect("ask", [], t.string),
     defineModule("geometry", [defineFunction("origin", [], Vec2, vec)]),
   ],
@@ -86,6 +109,15 @@ const FAILING = lines(`
   ship(‹{ to: 1 }›)
   mode(‹"of"›)
   each(v => v.‹z›)
+  tally(‹{ a: 1 }›)
+  for (key, v) in tally(Map()) { key.length + v.‹z› }
+  distinct(‹[1]›)
+  for n in distinct(Set([1])) { n.‹z› }
+  swap(‹(1,)›)
+  swap(‹(1, 2)›)
+  swap((1, "a"))[1].‹length›
+  level(‹order.total > 0›)
+  level(null) ‹-› 1
   let r = { a: 1 }; r.‹b›
   let r = { a: { b: 1 } }; r.c = 1; ({ ...r }).a.b.‹d›
   let r = { a: 1 }; r.‹b› += 1
@@ -124,6 +156,8 @@ const PASSING = lines(`
   unit().angle
   Bag().anything + weigh(1)
   data.a + 1
+  level(order.total).length + doubler()(1)
+  rates.known[0] + rates.since.getUTCFullYear()
   order.note?.length ?? 0
   let r = {}; r.a = 1; r.a
   let r = {}; fn fill(x) { x.a = 1 }; fill(r); r.a
@@ -133,6 +167,7 @@ const PASSING = lines(`
   let r = { a: 1 }; r?.b
   let r = { b: 1, ...data }; r.a
   let xs = [1]; xs.push("a"); xs[1].length
+  let xs = [1]; let { push } = xs; push("a"); xs[1].length
   let xs = [1]; xs[0] = "a"; xs[0].length
   let xs = ["a"]; xs.pop(); total(xs)
   struct B { v }; let b = B(["a"]); b.v.pop(); total(b.v)
@@ -216,11 +251,49 @@ test("an effect gives a task for its answer", () => {
   expect(found("(await ask()).size").map(brief)).toEqual(["UnknownField size"]);
 });
 
-test("a host that takes a Cell may change a script's record", () => {
-  const fill = defineFunction("fill", [t.cell], t.void, (cell) => cell.field("a").assign("a"));
-  const cells = new Runtime({ use: [fill] });
-  const text = "let r = { a: 1 }; fill(r); r.a.length";
-  expect([cells.eval(text), check(cells, text)]).toEqual([1, []]);
+describe("a host that takes a Cell may change a script's record", () => {
+  const fill = (cell) => void cell.field("a").assign("a");
+  const filler = t.fn([t.cell], t.void);
+  const bag = () => defineType("Bag", Bag).init([], () => new Bag());
+  test.each([
+    ["fill(r)", [defineFunction("fill", [t.cell], t.void, fill)]],
+    ["filler()(r)", [defineFunction("filler", [], filler, () => fill)]],
+    [
+      "Bag().item = r",
+      [
+        bag().property(
+          "item",
+          t.cell,
+          () => 0,
+          (_, cell) => fill(cell),
+        ),
+      ],
+    ],
+    ["r + Bag()", [bag().reflected("add", t.cell, t.void, fill)]],
+    ["given.fill(r)", [], { given: t.record({ fill: filler }) }],
+  ])("in %s", (change, use, inputs) => {
+    const cells = new Runtime({ use });
+    const text = `let r = { a: 1 }; ${change}; r.a.length`;
+    expect(cells.compile(text, { inputs }).run({ given: { fill } })).toBe(1);
+    expect(check(cells, text, { inputs })).toEqual([]);
+  });
+});
+
+test("a field that no variant has is missed by the enum", () => {
+  expect(errorsIn("enum E { A(v), B(w) }; export fn f(e: E) { e.w + e.z }")).toMatchObject([
+    { reason: 'E has no field "z"' },
+  ]);
+});
+
+test("a name replaces that of a Source, which keeps its place in its file", () => {
+  const [{ origin }] = check(runtime, new Source("nope", { line: 7, column: 3 }), { name: "b" });
+  expect(String(origin)).toBe("b:7:3");
+});
+
+test("a script too deep for the stack is TooLarge, whatever the limit on nesting", () => {
+  const lax = new Runtime({ limits: { nesting: Number.POSITIVE_INFINITY } });
+  const text = `${"[".repeat(50_000)}${"]".repeat(50_000)}`;
+  expect(check(lax, text).map(({ code }) => code)).toEqual(["TooLarge"]);
 });
 
 test("it lists every fault in order, with the errors of imports first", () => {

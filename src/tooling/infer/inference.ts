@@ -7,6 +7,7 @@ import { Context } from "./context.js";
 import { attempt, block, conditional, deferred, letStatement, loop, match } from "./control.js";
 import { closure } from "./declarations.js";
 import { binary, unary } from "./operators.js";
+import { nameOfKey } from "./survey.js";
 
 /** Walks a script in the order in which it runs, and finds the type of each node. */
 export class Inference extends Context {
@@ -122,8 +123,7 @@ export class Inference extends Context {
         this.infer(field.value);
         mayReplaceAny();
       } else {
-        const { key, value } = field;
-        fields.set(key.kind === "Name" ? key.name : String(key.value), this.infer(value));
+        fields.set(nameOfKey(field.key), this.infer(field.value));
       }
     }
     return this.catalogue.builtin("Record", { fields, partial });

@@ -9,6 +9,7 @@ import { Failure, orUnknown } from "../types/outcome.js";
 import { across, guess, NEVER, only, sole, type Type, UNKNOWN, union } from "../types/type.js";
 import type { Context } from "./context.js";
 import { restricted } from "./narrowing.js";
+import { nameOfKey } from "./survey.js";
 
 /** The values that may fit a pattern, and those that may go on to the next arm. */
 export interface Split {
@@ -67,7 +68,7 @@ export function bindPattern(c: Context, pattern: Pattern, subject: Type): Split 
     }
     case "RecordPattern":
       for (const { key, pattern: inner } of pattern.fields) {
-        const name = key.kind === "Name" ? key.name : String(key.value);
+        const name = nameOfKey(key);
         if (key.kind === "Name") c.facts.owners.set(key, subject);
         bindPattern(
           c,

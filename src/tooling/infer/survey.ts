@@ -1,6 +1,6 @@
 import type { Binding, FunctionInfo } from "../../compiler/bindings.js";
 import type { Module } from "../../compiler/modules.js";
-import type { Assign, Block, Match, SyntaxNode } from "../../syntax/tree.js";
+import type { Assign, Block, Literal, Match, Name, SyntaxNode } from "../../syntax/tree.js";
 import { forEachChild } from "../../syntax/walk.js";
 import { GROWING } from "../types/generics.js";
 import type { Changes } from "../types/universe.js";
@@ -50,6 +50,8 @@ export class Survey {
       const isLoop = node.kind === "For" || node.kind === "While" || node.kind === "Loop";
       if (node.kind === "Assign") assign(node);
       else if (node.kind === "Member") this.changes.items ||= GROWING.has(node.name.name);
+      else if (node.kind === "FieldPattern")
+        this.changes.items ||= GROWING.has(nameOfKey(node.key));
       else if (node.kind === "Function") owner = analysis.functions.get(node);
       else if (node.kind === "Defer" || node.kind === "Struct" || node.kind === "Enum")
         owner = undefined;
@@ -62,3 +64,7 @@ export class Survey {
     visit(parsed.tree);
   }
 }
+
+/** The field that a record, or a pattern for one, names. */
+export const nameOfKey = (key: Name | Literal): string =>
+  key.kind === "Name" ? key.name : String(key.value);

@@ -186,23 +186,29 @@ export class Catalogue {
 
   /** Whether the host can be handed a Cell, through which it could change a script's own data. */
   get takesCells(): boolean {
-    const isCell = ({ kind, parts }: Hint): boolean => kind === "cell" || parts.some(isCell);
-    this.cells ??= this.hostOverloads().some(({ params }) => params.some(isCell));
+    this.cells ??= this.hostOverloads().some(
+      ({ params, returns }) => params.some(holdsCell) || callsWithCell(returns),
+    );
     return this.cells;
   }
 
   private hostOverloads(): Overload[] {
     const { globals, modules, types } = this.realm;
     const names = [globals, ...modules.values()].flatMap((table) => [...table.values()]);
-    const members = [...types.values()].flatMap(({ traits }) => [
-      traits.init,
-      ...traits.members.values(),
-      ...traits.statics.values(),
+    const all = [...types.values()].map(({ traits }) => traits);
+    const natives = [...names.map(({ value }) => value), ...all.map(({ init }) => init)];
+    const members = all.flatMap(({ members, statics }) => [
+      ...members.values(),
+      ...statics.values(),
     ]);
-    const natives = [...names.map(({ value }) => value), ...members];
     return [
       ...natives.flatMap((each) => (each instanceof Native ? each.overloads : [])),
-      ...[...types.values()].flatMap(({ traits }) => [...traits.operators.values()].flat()),
+      ...members.flatMap((each) =>
+        each instanceof Native ? each.overloads : [each.get, each.set ?? []].flat(),
+      ),
+      ...all.flatMap(({ operators, reflected }) =>
+        [...operators.values(), ...reflected.values()].flat(),
+      ),
     ];
   }
 }
@@ -213,6 +219,12 @@ const PRIMITIVES: Readonly<Record<string, string>> = {
   bigint: "BigInt",
   string: "String",
 };
+
+const holdsCell = ({ kind, parts }: Hint): boolean => kind === "cell" || parts.some(holdsCell);
+
+/** Whether what comes through a hint may be, or hold, a function of the host's that takes a Cell. */
+export const callsWithCell = ({ kind, parts }: Hint): boolean =>
+  parts.some(kind === "fn" ? holdsCell : callsWithCell);
 
 export const isHost = ({ kind }: Traits): boolean => kind === "host" || kind === "resource";
 
