@@ -6,10 +6,12 @@ import {
   type Diagnostic as Shown,
 } from "vscode-languageserver";
 import { quote } from "../source/wording.js";
+import type { Token } from "../syntax/lexer.js";
 import type { Span } from "../syntax/tree.js";
 import type { Diagnostic } from "../tooling/diagnostic.js";
 import type { Inspection } from "../tooling/inspection.js";
-import { nodesAt } from "./cursor.js";
+import { isName } from "../tooling/types/type-text.js";
+import { nodesAt, tokenBefore } from "./cursor.js";
 import { rangeOf } from "./positions.js";
 import type { Workspace } from "./workspace.js";
 
@@ -60,17 +62,24 @@ export function quickFixes(
       fix(`Import ${origin.text} from ${quote(module)}`, { start: at, end: at }, text),
     );
     const meant = /^did you mean ("[^"]*")\?$/.exec(found.help ?? "")?.[1];
-    if (meant)
-      fixes.push(fix(`Change to ${meant}`, origin, respelt(inspection, origin, JSON.parse(meant))));
+    const edit = meant && respelt(inspection, origin, JSON.parse(meant));
+    if (edit) fixes.push(fix(`Change to ${meant}`, ...edit));
     return fixes.map((each) => ({ ...each, isPreferred: fixes.length === 1 }));
   });
 }
 
-function respelt({ root }: Inspection, { start }: Span, meant: string): string {
-  const [parent, node] = nodesAt(root.parsed, start).slice(-2);
-  if (node?.kind === "Literal") return JSON.stringify(meant);
+function respelt({ root }: Inspection, at: Span, meant: string): [Span, string] | undefined {
+  const { tokens } = root.parsed;
+  const [parent, node] = nodesAt(root.parsed, at.start).slice(-2);
+  if (node?.kind === "Literal") return [at, JSON.stringify(meant)];
+  if (parent?.kind === "Member" && !isName(meant)) {
+    // After a dot, first-name would be a subtraction; and an index cannot start a line.
+    const { start, onNewLine } = tokens[tokenBefore(tokens, at.start)] as Token;
+    const index = `${parent.optional ? "?." : ""}[${JSON.stringify(meant)}]`;
+    return onNewLine && !parent.optional ? undefined : [{ start, end: at.end }, index];
+  }
   const shorthand = parent?.kind === "Field" && parent.key === parent.value;
-  return shorthand && node?.kind === "Name" ? `${node.name}: ${meant}` : meant;
+  return [at, shorthand && node?.kind === "Name" ? `${node.name}: ${meant}` : meant];
 }
 
 function importsFor(
@@ -90,6 +99,7 @@ function importsFor(
         return [[module, last.end, `, ${origin.text}`]];
     }
     const top = source.lineStarts[source.text.startsWith("#!") ? 1 : 0] ?? 0;
-    return [[module, top, `import { ${origin.text} } from ${JSON.stringify(module)}\n`]];
+    const lineEnd = /\r\n?|\n/.exec(source.text)?.[0] ?? "\n";
+    return [[module, top, `import { ${origin.text} } from ${JSON.stringify(module)}${lineEnd}`]];
   });
 }

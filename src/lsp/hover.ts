@@ -2,7 +2,13 @@ import type { Hover } from "vscode-languageserver";
 import type { Inspection } from "../tooling/inspection.js";
 import { signaturesOf } from "../tooling/types/members.js";
 import { type Type, UNKNOWN } from "../tooling/types/type.js";
-import { hintText, paramText, signatureText, typeText } from "../tooling/types/type-text.js";
+import {
+  braces,
+  hintText,
+  paramText,
+  signatureText,
+  typeText,
+} from "../tooling/types/type-text.js";
 import { nameAt, nodesAt } from "./cursor.js";
 import { rangeOf } from "./positions.js";
 import { docOf, type Meaning, meaningsOf } from "./symbols.js";
@@ -27,7 +33,7 @@ export function headlines(inspection: Inspection, meaning: Meaning, type: Type):
       const fields = signature.params.map((param) => paramText(param, realm)).join(", ");
       return variant && fields ? `${variant}(${fields})` : variant || fields;
     });
-    return [`${role} ${name} { ${parts.join(", ")} }`];
+    return [`${role} ${name} ${braces(parts.filter(Boolean))}`];
   }
   const callable = option && (option.signatures || role === "class");
   const signatures = (callable && signaturesOf(universe, option)) || [];

@@ -9,11 +9,19 @@ import type { Source } from "../source/source.js";
 import { quote } from "../source/wording.js";
 import type { Name, Span } from "../syntax/tree.js";
 import type { Inspection } from "../tooling/inspection.js";
+import { isBuiltin } from "../tooling/types/catalogue.js";
+import { declaredFields } from "../tooling/types/members.js";
 import { isName } from "../tooling/types/type-text.js";
 import { forEachName, nameAt, nodesAt } from "./cursor.js";
 import { type Occurrence, occurrencesIn, scriptsFor } from "./navigation.js";
 import { rangeOf } from "./positions.js";
-import { identityOf, type Meaning, meaningsOf } from "./symbols.js";
+import {
+  identityOf,
+  type Meaning,
+  meaningOfBinding,
+  meaningsOf,
+  meaningsOfMember,
+} from "./symbols.js";
 import type { Workspace } from "./workspace.js";
 
 const refusal = (message: string) => new ResponseError(LSPErrorCodes.RequestFailed, message);
@@ -33,7 +41,7 @@ export function prepareRename(inspection: Inspection, offset: number): Range {
   return rangeOf(inspection.source, targetAt(inspection, offset).name);
 }
 
-/** Renames everywhere, or refuses if that could change what any script does. */
+/** Renames everywhere, or refuses if it could miss a use, or make one mean something else. */
 export function rename(
   workspace: Workspace,
   from: Inspection,
@@ -46,7 +54,9 @@ export function rename(
   if (newName === old.name) return { changes: {} };
   // The name that an import gave something is this script's own.
   const scripts = old.name === meaning.name ? scriptsFor(workspace, from, meaning) : [from];
-  if (meaning.owner) checkMember(scripts, meaning, newName);
+  checkSiblings(from, meaning, newName);
+  if (meaning.owner) checkOwners(scripts, meaning);
+  else if (old.name === meaning.name) for (const each of scripts) checkNamespaces(each, meaning);
   const changes: NonNullable<WorkspaceEdit["changes"]> = {};
   for (const inspection of scripts) {
     const found = occurrencesIn(inspection, meaning).filter(({ name }) => name.name === old.name);
@@ -94,24 +104,50 @@ function checkScopes(inspection: Inspection, found: readonly Occurrence[], newNa
   });
 }
 
-/** A member is found by the type of its owner, so a use whose owner is not known may be of it. */
-function checkMember(scripts: readonly Inspection[], meaning: Meaning, newName: string): void {
-  const { owner, name: oldName, role } = meaning;
-  if ((role === "variant" ? owner?.statics : owner?.members)?.has(newName))
-    throw refusal(`${owner?.name} already has ${quote(newName)}`);
+/** A member is found by the type of its owner, so a use whose owner is not sure may be of it. */
+function checkOwners(scripts: readonly Inspection[], meaning: Meaning): void {
   const identity = identityOf(meaning);
+  const isMine = (each: Meaning): boolean => identityOf(each) === identity;
   for (const inspection of scripts) {
     forEachName(inspection.root.parsed, (name) => {
-      const type = name.name === oldName ? inspection.facts.owners.get(name) : undefined;
+      const type = name.name === meaning.name ? inspection.facts.owners.get(name) : undefined;
       if (!type) return;
-      const others = meaningsOf(inspection, name).filter((each) => each.role !== "variable");
-      const mine = others.filter((each) => identityOf(each) === identity);
-      const shared = mine.length > 0 && others.some((each) => each.owner && !mine.includes(each));
-      if (!shared && (type.options.length > 0 || !type.open)) return;
+      const members = type.options.flatMap((owner) =>
+        meaningsOfMember(inspection, owner, name.name),
+      );
+      // A record may have any field, whatever is known of it.
+      const others =
+        !members.every(isMine) || type.options.some(({ traits }) => isBuiltin(traits, "Record"));
+      if (!type.open && !(others && members.some(isMine))) return;
       const place = placeOf(inspection.source, name);
       throw refusal(
-        `the ${quote(oldName)} at ${place} may or may not be ${owner?.name}'s; annotate its owner's type, and try again`,
+        `the ${quote(name.name)} at ${place} may or may not be ${meaning.owner?.name}'s; annotate its owner's type, and try again`,
       );
     });
   }
+}
+
+/** A method would hide, or be hidden by, a field of any variant. */
+function checkSiblings({ facts }: Inspection, { owner, role }: Meaning, newName: string): void {
+  if (!owner) return;
+  const fields = role === "method" ? declaredFields(facts.universe, { traits: owner }) : [];
+  const table = role === "variant" ? owner.statics : owner.members;
+  if (table.has(newName) || fields.some(({ name }) => name === newName))
+    throw refusal(`${owner.name} already has ${quote(newName)}`);
+}
+
+/** After `import * as m`, only `m.name` is known to be an export. Passed on, `m` is just a record. */
+function checkNamespaces(inspection: Inspection, meaning: Meaning): void {
+  const { parsed, analysis } = inspection.root;
+  forEachName(parsed, (name, parent) => {
+    const exported = analysis.references.get(name)?.members?.get(meaning.name);
+    if (!exported || parent.kind === "Imported") return;
+    const dotted =
+      parent.kind === "Chain" && parent.head === name && parent.links[0]?.kind === "Member";
+    if (dotted || parent.kind === "TypeName" || parent.kind === "CasePattern") return;
+    if (identityOf(meaningOfBinding(inspection, exported)) !== identityOf(meaning)) return;
+    throw refusal(
+      `the module at ${placeOf(inspection.source, name)} is used as a value, so its uses of ${quote(meaning.name)} cannot be found`,
+    );
+  });
 }

@@ -151,6 +151,8 @@ test.each([
   ['import { dis‸tance } from "geometry"', "fn distance(Vec2, Vec2) -> Number", "How far."],
   ["/// Of f.\nfn f(a‸: String?) {}", "a: String?"],
   ["enum E {\n  /// One.\n  A(v)\n}\nE.A‸(1)", "E.A(v) -> E", "One."],
+  ["let one‸ = (1,)", "let one: (Number,)"],
+  ["struct P‸ {}", "struct P {}"],
   ["struct P { fn m‸() { 1 } }", "P.m() -> Number"],
   ["struct P { fn m() { se‸lf } }", "self: P"],
 ])("hover in %j", async (marked, code, doc) => {
@@ -212,6 +214,10 @@ describe("rename", () => {
       "struct P { a‸, b = a, fn m() { self.a } }; let { a } = P(1); P(1).a + { a: 1 }.a",
       "struct P { n, b = n, fn m() { self.n } }; let { n: a } = P(1); P(1).n + { a: 1 }.a",
     ],
+    [
+      "struct P { a‸ }; struct Q { a }; fn f({ b }, p: P?, q: Q) { p?.a + q.a }",
+      "struct P { n }; struct Q { a }; fn f({ b }, p: P?, q: Q) { p?.n + q.a }",
+    ],
     ["enum E { A }; match E.A‸ { E.A => 1 }", "enum E { n }; match E.n { E.n => 1 }"],
     ['import { twice as t } from "./shapes"; t‸(1)', 'import { twice as n } from "./shapes"; n(1)'],
     ['import { distance as d } from "geometry"; d‸', 'import { distance as n } from "geometry"; n'],
@@ -222,7 +228,7 @@ describe("rename", () => {
   });
 
   test("changes an export in every file", async () => {
-    const marked = 'import * as s from "./shapes"; s.twi‸ce(1)';
+    const marked = 'import * as s from "./shapes"; s.twi‸ce(1); let p: s.Point';
     const { changes } = await rename(marked, "doubled");
     for (const [name, text] of Object.entries({ ...files, "main.cell": unmarked(marked) }))
       expect(edited(text, changes[editor.uri(name)] ?? [])).toBe(text.replace("twice", "doubled"));
@@ -240,6 +246,11 @@ describe("rename", () => {
     ["struct P { a‸, b }", "b", "already has"],
     ["enum E { A(a‸, b) }", "b", "already"],
     ["struct P { a‸ }; fn f(p) { p.a }", "b", "may or may not be P's"],
+    ["struct P { a‸ }; for v in [P(1), { a: 1 }] { v.a }", "b", "may or may not be P's"],
+    ["struct P { a‸ }; struct Q { a }; fn f(v = Q(1)) { v.a }", "b", "may or may not be P's"],
+    ["enum E { A(b), fn m‸() { 1 } }", "b", 'E already has "b"'],
+    ['import * as s from "./shapes"; let { twice } = s; s.tw‸ice', "b", "used as a value"],
+    ['import * as s from "./shapes"; s["twice"]; s.tw‸ice', "b", "used as a value"],
   ])("refuses %j to %s", async (marked, newName, reason) => {
     await expect(rename(marked, newName)).rejects.toThrow(reason);
   });
@@ -306,6 +317,8 @@ test.each([
   ["order.to‸tl", "order.total"],
   ['order["to‸tl"]', 'order["total"]'],
   ["let count = 1; print(count, { co‸nt })", "let count = 1; print(count, { cont: count })"],
+  ['let r = { "first-name": 1 }; r.first‸name', 'let r = { "first-name": 1 }; r["first-name"]'],
+  ["#!run\r\ndis‸tance", '#!run\r\nimport { distance } from "geometry"\r\ndistance'],
   ["enum E { Round }; E.Ro‸nd", "enum E { Round }; E.Round"],
   ['import { } from "geo‸metri"', 'import { } from "geometry"'],
   ["dis‸tance", 'import { distance } from "geometry"\ndistance'],

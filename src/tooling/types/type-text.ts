@@ -14,8 +14,12 @@ export const isName = (text: string): boolean => text !== "" && endOfName(text, 
 
 const keyText = (name: string): string => (isName(name) ? name : JSON.stringify(name));
 
-function braces(fields: readonly string[]): string {
+export function braces(fields: readonly string[]): string {
   return fields.length > 0 ? `{ ${fields.join(", ")} }` : "{}";
+}
+
+function tupleText(items: readonly string[]): string {
+  return `(${items.join(", ")}${items.length === 1 ? "," : ""})`;
 }
 
 function alternatives(texts: readonly string[]): string {
@@ -41,7 +45,7 @@ function optionText({ traits, item, key, items, fields, denotes }: Option, depth
     return braces([...shown.map(([name, type]) => `${keyText(name)}: ${inner(type)}`), ...more]);
   }
   if (items && items.length <= MOST_FIELDS && isBuiltin(traits, "Tuple"))
-    return `(${items.map(inner).join(", ")})`;
+    return tupleText(items.map(inner));
   const parts = [key, item].flatMap((type) => (type ? [inner(type)] : []));
   return parts.every((text) => text === "Any")
     ? traits.name
@@ -64,7 +68,7 @@ export function hintText(hint: Hint, realm: Realm): string {
     case "literal":
       return hint.expected().join(" | ");
     case "tuple":
-      return `(${parts.join(", ")})`;
+      return tupleText(parts);
     case "record":
       return braces((detail as string[]).map((name, i) => `${keyText(name)}: ${parts[i]}`));
     case "fn":
