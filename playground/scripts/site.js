@@ -30,8 +30,6 @@ export async function buildSite() {
     loader: { ".cell": "text" },
     plugins: [builtPackage],
     logLevel: "warning",
-    // The chunks of the package import one another for order alone.
-    logOverride: { "ignored-bare-import": "silent" },
   });
   try {
     await bundler.rebuild();
