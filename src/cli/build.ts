@@ -4,11 +4,11 @@ import type { Command } from "commander";
 import type { Script } from "../runtime/script.js";
 import { CallError } from "./call-error.js";
 import { readBytes, STDIN, writeFile } from "./files.js";
-import { examples, type Flags, hostFlag, inputFlag } from "./flags.js";
+import { examples, type Flags, hostFlag, inputNamesFlag } from "./flags.js";
 import { loadRuntime } from "./host.js";
-import { readInputs } from "./inputs.js";
 import { loadScript } from "./load-script.js";
 import { stdout } from "./output.js";
+import { expectedInputs } from "./script-inputs.js";
 
 interface BuildFlags extends Flags {
   readonly module?: boolean;
@@ -19,9 +19,9 @@ export function register(program: Command): void {
   program
     .command("build")
     .description("compile a script and its imports to a blueprint, or to an ES module")
-    .argument("<file>", "a script, or - for standard input")
+    .argument("<file>", "a script or a blueprint, or - for standard input")
     .addOption(hostFlag())
-    .addOption(inputFlag())
+    .addOption(inputNamesFlag())
     .option("--module", "write an ES module and its source map")
     .option(
       "-o, --output <file>",
@@ -39,7 +39,8 @@ export function register(program: Command): void {
 
 async function build(file: string, flags: BuildFlags): Promise<void> {
   const runtime = await loadRuntime(flags);
-  const inputs = Object.keys(await readInputs(flags, [file]));
+  const inputsFor = await expectedInputs(flags, runtime, [file]);
+  const inputs = Object.keys(inputsFor(file));
   const script = await loadScript(runtime, file, { inputs });
   const extension = flags.module ? ".mjs" : ".blueprint";
   const { output = file === STDIN ? STDIN : file.replace(/\.(cell|blueprint)$/, "") + extension } =

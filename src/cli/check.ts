@@ -1,14 +1,11 @@
 import type { Command } from "commander";
-import { t } from "../protocol/t.js";
-import type { InputSpec } from "../runtime/runtime.js";
 import { plural } from "../source/wording.js";
 import type { Diagnostic } from "../tooling/diagnostic.js";
 import { findScripts, readSource } from "./files.js";
-import { examples, type Flags, hostFlag, inputFlag } from "./flags.js";
+import { examples, type Flags, hostFlag, inputNamesFlag } from "./flags.js";
 import { loadRuntime } from "./host.js";
-import { readInputs } from "./inputs.js";
 import { Exit, report, stderr, stdout } from "./output.js";
-import { declaredInputs } from "./script-inputs.js";
+import { expectedInputs } from "./script-inputs.js";
 
 interface CheckFlags extends Flags {
   readonly json?: boolean;
@@ -21,7 +18,7 @@ export function register(program: Command): void {
     .description("find mistakes in scripts, without running them")
     .argument("<paths...>", "scripts or folders, or - for standard input")
     .addOption(hostFlag())
-    .addOption(inputFlag())
+    .addOption(inputNamesFlag())
     .option("--json", "print the diagnostics as a JSON array")
     .option("--strict", "exit 1 for a warning too")
     .addHelpText(
@@ -34,14 +31,13 @@ export function register(program: Command): void {
 async function checkFiles(paths: string[], flags: CheckFlags): Promise<void> {
   const { check } = await import("../tooling/check.js");
   const runtime = await loadRuntime(flags);
-  const inputsFor = await declaredInputs(flags, runtime);
-  const given = Object.keys(await readInputs(flags, paths));
+  const inputsFor = await expectedInputs(flags, runtime, paths);
   // A script that several others import has its errors found once for each of them.
   const found = new Map<string, Diagnostic>();
   for (const path of findScripts(paths)) {
     const source = await readSource(path).catch(report);
     if (!source) continue;
-    for (const each of check(runtime, source, { inputs: withNames(inputsFor(path), given) }))
+    for (const each of check(runtime, source, { inputs: inputsFor(path) }))
       found.set(`${each.origin} ${each.code} ${each.reason}`, each);
   }
   const diagnostics = [...found.values()];
@@ -51,10 +47,4 @@ async function checkFiles(paths: string[], flags: CheckFlags): Promise<void> {
   if (diagnostics.length === 0) return;
   for (const each of diagnostics) stderr.write(`${each.render({ color: stderr.color })}\n\n`);
   stderr.write(`${plural(errors, "error")}, ${plural(diagnostics.length - errors, "warning")}\n`);
-}
-
-/** The declared inputs, and with no type, the others that `--input` names. */
-function withNames(declared: InputSpec = [], names: readonly string[]): InputSpec {
-  if (Array.isArray(declared)) return [...new Set([...declared, ...names])];
-  return { ...Object.fromEntries(names.map((name) => [name, t.any])), ...declared } as InputSpec;
 }

@@ -12,11 +12,20 @@ export interface Decoded {
 
 const ADVICE = "save it as UTF-8";
 
+/** Whether it starts as a blueprint does, which no text can. An image starts so too. */
+export const isStored = (bytes: Uint8Array): boolean => bytes[0] === 0xfe && bytes[1] === 0x71;
+
 /** Reads bytes as UTF-8 or UTF-16. It never guesses a code page, and never replaces a byte. */
 export function decode(bytes: Uint8Array, name: string): Decoded {
   const opens = (...mark: number[]): boolean => mark.every((byte, i) => bytes[i] === byte);
   if (opens(0xff, 0xfe, 0, 0) || opens(0, 0, 0xfe, 0xff)) {
     throw new CallError(`cannot read ${name}: it is in UTF-32`, ADVICE);
+  }
+  if (isStored(bytes)) {
+    throw new CallError(
+      `cannot read ${name}: it is a blueprint or an image, and not text`,
+      "only run, disasm and build take a blueprint, in place of their script",
+    );
   }
   const encoding = opens(0xff, 0xfe)
     ? "UTF-16LE"

@@ -1,9 +1,15 @@
 import {
+  accessSync,
+  chmodSync,
+  chownSync,
+  constants,
   fstatSync,
   mkdirSync,
   readdirSync,
   readFileSync,
   realpathSync,
+  renameSync,
+  rmSync,
   statSync,
   writeFileSync,
 } from "node:fs";
@@ -51,6 +57,24 @@ export function writeFile(path: string, content: string | Uint8Array): void {
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, content);
   } catch (thrown) {
+    throw new CallError(`cannot write ${path}: ${causeOf(thrown)}`);
+  }
+}
+
+/** Writes beside the file and then renames, so that a full disk cannot cut a script short. */
+export function replaceFile(path: string, bytes: Uint8Array): void {
+  let draft: string | undefined;
+  try {
+    const real = realpathSync(path);
+    accessSync(real, constants.W_OK);
+    draft = join(dirname(real), `.${crypto.randomUUID()}.tmp`);
+    writeFileSync(draft, bytes, { flag: "wx", mode: 0o600 });
+    const { mode, uid, gid } = statSync(real);
+    if (process.getuid?.() === 0) chownSync(draft, uid, gid);
+    chmodSync(draft, mode);
+    renameSync(draft, real);
+  } catch (thrown) {
+    if (draft) rmSync(draft, { force: true });
     throw new CallError(`cannot write ${path}: ${causeOf(thrown)}`);
   }
 }

@@ -19,11 +19,21 @@ export function inputFlag(): Option {
   return new Option("--input <file>", "a JSON object of inputs, or - for standard input");
 }
 
+/** For a command that runs nothing, and so has no use for the values. */
+export function inputNamesFlag(): Option {
+  return new Option(
+    "--input <file>",
+    "a JSON object whose keys name inputs, or - for standard input",
+  );
+}
+
 /** Adds `--tier` and the limits, for a command that runs scripts. */
 export function withRunFlags(command: Command): Command {
   const tiers: Tier[] = ["auto", "compiled", "interpreted"];
   return command
-    .addOption(new Option("--tier <tier>", "how to run").choices(tiers))
+    .addOption(
+      new Option("--tier <tier>", "whether to generate JavaScript or to interpret").choices(tiers),
+    )
     .option("--fuel <units>", "the most work that a run may do", limit)
     .option("--allocation <bytes>", "the most memory that a run may allocate", limit)
     .option("--timeout <ms>", "the most time that a run may take", limit);

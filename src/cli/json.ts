@@ -1,17 +1,22 @@
-import type { Source } from "../source/source.js";
+import type { Origin, Source } from "../source/source.js";
 import { quote } from "../source/wording.js";
 import { CallError } from "./call-error.js";
 
-/** Parses JSON. Between its tokens, any Unicode space is white space, as it is in a script. */
-export function parseJson(source: Source): unknown {
+/**
+ * Parses JSON. Between its tokens, any Unicode space is white space, as it is in a script.
+ * `onRounded` is told of each integer that has more digits than a Number keeps.
+ */
+export function parseJson(source: Source, onRounded?: (integer: Origin) => void): unknown {
   try {
-    return JSON.parse(source.text);
+    if (!LONG_INTEGER.test(source.text)) return JSON.parse(source.text);
   } catch {
     // The engine's message differs from release to release, and may give no position.
-    return JSON.parse(new Scanner(source).tidied());
   }
+  return JSON.parse(new Scanner(source, onRounded).tidied());
 }
 
+/** It may match inside a string too, which costs only the slower reading. */
+const LONG_INTEGER = /(?<![\w."])\d{16}/;
 const SPACE = /\s*/y;
 const SCALAR = /(?:-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null)(?![\w.])/y;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: JSON forbids these in a string
@@ -23,7 +28,10 @@ class Scanner {
   private at = 0;
   private readonly tokens: string[] = [];
 
-  constructor(private readonly source: Source) {}
+  constructor(
+    private readonly source: Source,
+    private readonly onRounded?: (integer: Origin) => void,
+  ) {}
 
   /** The text without its white space. */
   tidied(): string {
@@ -82,7 +90,10 @@ class Scanner {
       if (text[this.at] !== '"') this.fail("a closing quote", "write \\n or \\t in a string");
       this.at++;
     } else if (!this.skip(SCALAR)) this.fail("a value");
-    this.tokens.push(text.slice(start, this.at));
+    const token = text.slice(start, this.at);
+    this.tokens.push(token);
+    if (/^-?\d{16,}$/.test(token) && String(Number(token)) !== token)
+      this.onRounded?.(this.source.span(start, this.at));
   }
 
   private fail(wanted: string, help?: string): never {

@@ -1,9 +1,10 @@
 import type { CompileOptions, Runtime } from "../runtime/runtime.js";
 import type { Script } from "../runtime/script.js";
 import { CallError } from "./call-error.js";
+import { isStored } from "./encoding.js";
 import { nameOf, readBytes, sourceFrom } from "./files.js";
 
-export type LoadOptions = Omit<CompileOptions<string[]>, "name">;
+type LoadOptions = Omit<CompileOptions<string[]>, "name">;
 
 /** Compiles the script in a file, or opens the blueprint in it. */
 export async function loadScript(
@@ -12,8 +13,7 @@ export async function loadScript(
   options: LoadOptions,
 ): Promise<Script> {
   const bytes = await readBytes(path);
-  const isBlueprint = bytes[0] === 0xfe && bytes[1] === 0x71;
-  if (!isBlueprint) return runtime.compile(sourceFrom(bytes, nameOf(path)), options);
+  if (!isStored(bytes)) return runtime.compile(sourceFrom(bytes, nameOf(path)), options);
   if (options.optimize === false) {
     throw new CallError(
       `--raw needs a script, and ${nameOf(path)} is a blueprint, which is compiled already`,

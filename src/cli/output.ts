@@ -84,7 +84,18 @@ export function report(thrown: unknown): void {
     return;
   }
   process.exitCode = Exit.WrongCall;
-  const help = thrown instanceof CallError && thrown.help ? `\n  = help: ${thrown.help}` : "";
-  const message = `${causeOf(thrown)}${help}`.replace(/[^\n]+/g, printable);
-  stderr.write(`${stderr.paint("1;31", "error")}: ${message}\n`);
+  tell(
+    stderr.paint("1;31", "error"),
+    causeOf(thrown),
+    thrown instanceof CallError ? thrown.help : undefined,
+  );
+}
+
+export function warn(message: string, help?: string): void {
+  tell(stderr.paint("1;33", "warning"), message, help);
+}
+
+function tell(heading: string, message: string, help: string | undefined): void {
+  const text = help ? `${message}\n  = help: ${help}` : message;
+  stderr.write(`${heading}: ${text.replace(/[^\n]+/g, printable)}\n`);
 }

@@ -7,6 +7,10 @@ import { examples, type Flags, hostFlag, withRunFlags } from "./flags.js";
 import { loadRuntime } from "./host.js";
 import { Exit, report, stdout } from "./output.js";
 
+interface TestFlags extends Flags {
+  readonly split?: boolean;
+}
+
 export function register(program: Command): void {
   const command = program
     .command("test")
@@ -22,23 +26,23 @@ export function register(program: Command): void {
         "echo 'print(1 + 2) //=> 3' | protocell test -",
       ),
     );
-  withRunFlags(command).action(
-    async (paths: string[], flags: Flags & { readonly split?: boolean }) => {
-      const runtime = await loadRuntime(flags);
-      const files = findScripts(paths);
-      let passes = 0;
-      for (const file of files) {
-        const failures = await failuresOf(runtime, file, flags.split === true);
-        const passed = failures?.length === 0;
-        if (passed) passes++;
-        else process.exitCode ||= Exit.Fault;
-        const verdict = passed ? stdout.paint("32", "ok  ") : stdout.paint("1;31", "FAIL");
-        stdout.write(`${verdict} ${printable(nameOf(file))}\n`);
-        for (const failure of failures ?? []) stdout.write(`${failure.replace(/^/gm, "     ")}\n`);
-      }
-      stdout.write(`\n${passes} passed, ${files.length - passes} failed\n`);
-    },
-  );
+  withRunFlags(command).action(testFiles);
+}
+
+async function testFiles(paths: string[], flags: TestFlags): Promise<void> {
+  const runtime = await loadRuntime(flags);
+  const files = findScripts(paths);
+  let passes = 0;
+  for (const file of files) {
+    const failures = await failuresOf(runtime, file, flags.split === true);
+    const passed = failures?.length === 0;
+    if (passed) passes++;
+    else process.exitCode ||= Exit.Fault;
+    const verdict = passed ? stdout.paint("32", "ok  ") : stdout.paint("1;31", "FAIL");
+    stdout.write(`${verdict} ${printable(nameOf(file))}\n`);
+    for (const failure of failures ?? []) stdout.write(`${failure.replace(/^/gm, "     ")}\n`);
+  }
+  stdout.write(`\n${passes} passed, ${files.length - passes} failed\n`);
 }
 
 /** A file that cannot be read is reported, gives `undefined`, and does not stop the others. */

@@ -1,5 +1,5 @@
 import { describe, test } from "vitest";
-import { printed, refused, sandboxes } from "./sandbox.js";
+import { hostModule, printed, refused, sandboxes } from "./sandbox.js";
 
 const sandbox = sandboxes();
 
@@ -28,6 +28,21 @@ describe.concurrent("build", () => {
     });
     expect(await away.protocell(["run", "shipped"])).toEqual(failed('the input "n" is missing'));
     expect(await away.protocell(["run", "cut"])).toEqual(failed("error[BadBlueprint]"));
+  });
+
+  test("the inputs that the host declares need no --input file", async ({ expect }) => {
+    const box = sandbox({
+      "host.mjs": `${hostModule("{}")}\nexport const inputs = { n: t.number };`,
+      "a.cell": "n * k",
+      "k.json": '{ "k": 0 }',
+      "in.json": '{ "n": 21, "k": 2 }',
+    });
+    const flags = ["a.cell", "--host", "host.mjs", "--input", "k.json"];
+    expect(await box.protocell(["disasm", ...flags])).toMatchObject({ status: 0, stderr: "" });
+    expect(await box.protocell(["build", ...flags])).toEqual(printed("wrote a.blueprint\n"));
+    expect(await box.protocell(["run", "a.blueprint", "--input", "in.json"])).toEqual(
+      printed("42\n"),
+    );
   });
 
   test("a module on standard output carries its map", async ({ expect }) => {

@@ -65,6 +65,17 @@ describe.concurrent("a file that cannot be used gets one message", () => {
   });
 });
 
+test("an input's integer that loses digits gets a warning", async () => {
+  const json = '{ "id": 9007199254740993,\n"other": -9007199254740995 }';
+  const box = sandbox({ "in.json": json });
+  expect(await box.protocell(["eval", "id", "--input", "in.json"])).toEqual({
+    ...printed("9007199254740992\n"),
+    stderr:
+      "warning: in.json:1:9: the integer 9007199254740993 is read as 9007199254740992, and 1 more may be rounded too\n" +
+      "  = help: to keep every digit, write it as a string, and convert it with BigInt(text)\n",
+  });
+});
+
 describe("decode", () => {
   test.each([
     [[0x61, 0xe2, 0x82], "the byte 0xE2 at line 1, column 2 is not valid UTF-8"],
@@ -75,6 +86,7 @@ describe("decode", () => {
     ],
     [[0xfe, 0xff, 0xdc, 0], "not valid UTF-16BE"],
     [[0xff, 0xfe, 0, 0, 0x61, 0, 0, 0], "it is in UTF-32"],
+    [[0xfe, 0x71, 1, 16], "it is a blueprint or an image, and not text"],
   ])("refuses %j", (bytes, message) => {
     expect(() => decode(Uint8Array.from(bytes), "f")).toThrow(message);
   });
@@ -110,6 +122,14 @@ describe("parseJson", () => {
 
   test("keeps a no-break space that is inside a string", () => {
     expect(parse('{\u00a0"a":\u00a0"1\u00a0kg"}')).toEqual({ a: "1\u00a0kg" });
+  });
+
+  test("tells only of the integers that come out with other digits", () => {
+    const text = `[9007199254740991, 1152921504606847000, 0.12345678901234567890, 1e30,
+      "9007199254740993", "no. 9007199254740993", 12345678901234567890]`;
+    const rounded = [];
+    expect(parseJson(new Source(text), ({ text }) => rounded.push(text))).toEqual(JSON.parse(text));
+    expect(rounded).toEqual(["12345678901234567890"]);
   });
 
   test("agrees with JSON.parse on damaged texts", () => {
