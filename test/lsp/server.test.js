@@ -318,6 +318,10 @@ test.each([
   ['order["to‸tl"]', 'order["total"]'],
   ["let count = 1; print(count, { co‸nt })", "let count = 1; print(count, { cont: count })"],
   ['let r = { "first-name": 1 }; r.first‸name', 'let r = { "first-name": 1 }; r["first-name"]'],
+  [
+    'import { distance as d } from "geometry"; d; dis‸tance',
+    'import { distance as d, distance } from "geometry"; d; distance',
+  ],
   ["#!run\r\ndis‸tance", '#!run\r\nimport { distance } from "geometry"\r\ndistance'],
   ["enum E { Round }; E.Ro‸nd", "enum E { Round }; E.Round"],
   ['import { } from "geo‸metri"', 'import { } from "geometry"'],
@@ -350,6 +354,19 @@ test("the server ends when it is told to, or when the editor has gone", async ()
   expect(await told.stop()).toBe(0);
   left.child.stdin.end();
   expect(await left.exited).toBeTypeOf("number");
+});
+
+test("an import that changes on disk is read again", async () => {
+  const box = sandbox({ "lib.cell": "export let a = 1" });
+  const other = await new Editor(box, []).start();
+  expect(await other.diagnose('import { a } from "lib"; a + 1')).toEqual([]);
+  box.write("lib.cell", 'export let a = "1"');
+  other.connection.sendNotification("workspace/didChangeWatchedFiles", { changes: [] });
+  expect(await other.published()).toMatchObject([{ code: "TypeMismatch" }]);
+  box.write("lib.cell", "export let a = 2");
+  other.notify("didSave", "main.cell");
+  expect(await other.published()).toEqual([]);
+  await other.stop();
 });
 
 test("a host's faulty inputs are reported once, and checking goes on", async () => {
