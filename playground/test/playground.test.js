@@ -116,6 +116,9 @@ test("a workflow pauses, and goes on with each answer", async (t) => {
 
 test("the server completes the host's members, and formats", async (t) => {
   const { page, text, press, write } = await visit(t);
+  // A dot starts a completion only once the server is up, and a mark on a mistake shows that it is.
+  await write("nope");
+  await page.locator(".cm-lintRange-error").waitFor();
   await write("order");
   await page.keyboard.type(".");
   await page.locator(".cm-completionLabel", { hasText: "country" }).waitFor();
