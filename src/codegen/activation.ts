@@ -10,6 +10,8 @@ export class Unit {
   variables = 0;
   /** How many instructions have been inlined. */
   inlined = 0;
+  /** How many calls deep they go. */
+  levels = 0;
   private labels = 0;
 
   constructor(
@@ -31,6 +33,10 @@ export interface Inlining {
   readonly spot: Spot;
   /** The expression for the callee's closure. */
   readonly closure: string;
+  /** Of the block that holds the callee's body. */
+  readonly label: string;
+  /** Whether the first argument is sure to be a struct or a variant. */
+  readonly onFields: boolean;
 }
 
 /**
@@ -52,6 +58,7 @@ export class Activation {
     readonly inlining?: Inlining,
   ) {
     this.level = inlining ? inlining.caller.level + 1 : 0;
+    unit.levels = Math.max(unit.levels, this.level);
     this.closure = inlining?.closure ?? "c";
     this.base = this.top = inlining?.caller.top ?? 0;
     if (inlining) this.reserve(code.registers);

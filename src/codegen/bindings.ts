@@ -7,7 +7,7 @@ import { running } from "../protocol/session.js";
 import { Part } from "../source/blame.js";
 import { Box, Closure } from "../values/closure.js";
 import { Fields, interned } from "../values/fields.js";
-import { allocate, meter, overflow, refill, spend } from "../values/meter.js";
+import { allocate, meter, refill, spend } from "../values/meter.js";
 import { List, Range, Tuple } from "../values/sequences.js";
 import { join, Rope } from "../values/text.js";
 import type { Value } from "../values/value.js";
@@ -21,7 +21,6 @@ const KIT = {
   refill,
   spend,
   allocate,
-  overflow,
   adopt,
   join,
   asText,

@@ -25,7 +25,7 @@ export class Bodies {
     leave: Surround["leave"],
     entries: readonly number[] = [],
   ): Line[] {
-    return this.lines(new Activation(unit, unit.code), stretch, leave, entries, "");
+    return this.lines(new Activation(unit, unit.code), stretch, leave, entries);
   }
 
   private lines(
@@ -33,15 +33,15 @@ export class Bodies {
     stretch: Stretch,
     leave: Surround["leave"],
     entries: readonly number[],
-    prefix: string,
   ): Line[] {
     const { sites, chunk } = activation.code;
+    const { inlining } = activation;
     const { rescue, load } = activation.unit.tally;
-    const structure = new Structure(sites, chunk.handlers, stretch, entries, prefix);
+    const structure = new Structure(sites, chunk.handlers, stretch, entries, inlining?.label);
     const fresh = [...entries, ...chunk.handlers.map(({ target }) => target)];
     const surround: Surround = {
       activation,
-      facts: new Facts(sites, stretch, fresh),
+      facts: new Facts(sites, stretch, fresh, inlining?.onFields),
       learns: this.inliner !== undefined,
       goto: (target) => structure.goto(target),
       leave,
@@ -52,7 +52,7 @@ export class Bodies {
       instruction: (site) =>
         site.op === Op.Resume && entries.length === 0
           ? ""
-          : instruction(new Operands(site, surround)),
+          : withOwnCaches(instruction(new Operands(site, surround))),
       prelude: (loop) =>
         accumulators(sites, loop)
           .map((r) => `r${r}=typeof r${r}==="number"?+r${r}:same(r${r});`)
@@ -69,25 +69,36 @@ export class Bodies {
   }
 
   private inline(o: Operands, invocation: Invocation): string | undefined {
-    const { code, closure, args, out, spot = o.spot } = invocation;
+    const { code, closure, args, out, spot = o.spot, onFields = false } = invocation;
     const { activation: caller } = o;
     if (!this.inliner?.admits(caller, o.site, code)) return undefined;
     const label = caller.unit.label();
     const leave = ({ x }: Operands): string => `{${out}=${x};break ${label};}`;
     return orNothing(() =>
       caller.borrow(1, (held) => {
-        const callee = new Activation(caller.unit, code, { caller, spot, closure: held });
+        const callee = new Activation(caller.unit, code, {
+          caller,
+          spot,
+          closure: held,
+          label,
+          onFields,
+        });
         const passed = Array.from(
           { length: code.arguments },
           (_, i) => `${callee.register(i)}=${args[i]};`,
         );
-        const body = this.lines(callee, { start: 0, end: code.sites.length }, leave, [], label);
-        const tooDeep = `if(d<${callee.level}){${o.metered("throw overflow();", spot)}}`;
-        return `${held}=${closure};${passed.join("")}${tooDeep}${label}:{${body.map(({ text }) => text).join("")}}`;
+        const body = this.lines(callee, { start: 0, end: code.sites.length }, leave, []);
+        return `${held}=${closure};${passed.join("")}${label}:{${body.map(({ text }) => text).join("")}}`;
       }),
     );
   }
 }
+
+/**
+ * V8 gives every `r1.items` in a function one inline cache, but a register holds many unrelated
+ * things in turn. Only a plain variable is treated so, and `(0,r1)` is not one.
+ */
+const withOwnCaches = (text: string): string => text.replace(/\b([rv]\d+|t)(?=\??\.)/g, "(0,$1)");
 
 /**
  * The registers that a loop adds to, as in `total += x`. An engine that enters an outer loop part way

@@ -8,7 +8,7 @@ import { callable } from "../protocol/call.js";
 import { isPure, NativeOverload } from "../protocol/overload.js";
 import type { ScriptOverload } from "../protocol/script-type.js";
 import { arrayMember } from "./arrays.js";
-import { all, any, holds, type Operands, type Path, type Test } from "./operands.js";
+import { all, any, type Operands, type Path, type Test } from "./operands.js";
 
 /** Calls of closures, and of whatever a site's plans have found. */
 
@@ -29,7 +29,7 @@ export function planPaths(o: Operands, operands: readonly number[], stores = fal
     const guards = plan.guards.map((guard, i) => o.passes(operands[i] as number, guard));
     // Reading the shape dispatches on the engine's own map, so with several it is read just once.
     if (byShape)
-      guards[0] = `${index === 0 ? `(t=${texts[0]}?.$shape)` : "t"}===${o.bind(plan.guards[0]?.of)}`;
+      guards[0] = `${index === 0 ? `(t=${texts[0]}===null?null:${texts[0]}.$shape)` : "t"}===${o.bind(plan.guards[0]?.of)}`;
     const test = all(...guards, !plan.annotated || `${ordered[0]}.$type.annotations!==undefined`);
     const out = stores || plan.inPlace ? "t" : o.out;
     const call =
@@ -71,7 +71,13 @@ function scriptCall(o: Operands, plan: Plan, args: readonly string[], out: strin
   const code = codes[program.layouts[layout]?.members[index]?.chunk ?? -1];
   // The type may be another program's, whose code is not known here.
   if (!code) return o.calling(`t=${closure};${out}=t.routine.run(t,${args});`);
-  return o.invoke({ code, closure: usesClosure(code) ? closure : "null", args, out });
+  return o.invoke({
+    code,
+    closure: usesClosure(code) ? closure : "null",
+    args,
+    out,
+    onFields: true,
+  });
 }
 
 const CLOSURE_OPS: ReadonlySet<Op> = new Set([
@@ -132,7 +138,7 @@ export function probe(o: Operands): string {
   const { x, target, key } = o.site;
   const isMethod = any(...target.plans.map(({ guards }) => o.passes(x, guards[0] as Guard)));
   const inField =
-    target.plans.length === 0 && all(o.isA(x, "Fields"), holds(`${o.x}[${o.bind(key)}]`));
+    target.plans.length === 0 && all(o.isA(x, "Fields"), o.holds(`${o.x}[${o.bind(key)}]`));
   return o.compute([
     [isMethod, "METHOD"],
     [inField, "t"],

@@ -2,8 +2,9 @@ import { Op } from "../bytecode/opcodes.js";
 import { Seen } from "../linker/seen.js";
 import type { Layout } from "../protocol/script-type.js";
 import { Lock, Shape } from "../values/fields.js";
+import { Bytes } from "../values/sequences.js";
 import { planPaths } from "./calls.js";
-import { all, any, holds, type Operands, type Path, type Test } from "./operands.js";
+import { all, any, type Operands, type Path, type Test } from "./operands.js";
 
 /** The fast paths that make, read and change containers. */
 
@@ -22,7 +23,7 @@ const isUnfinished = (o: Operands): Test =>
 
 export function put(o: Operands): string {
   const field = `${o.x}[${o.bind(o.site.key)}]`;
-  return o.choose([[all(isUnfinished(o), holds(field)), `${field}=${o.y};${o.out}=${o.x};`]]);
+  return o.choose([[all(isUnfinished(o), o.holds(field)), `${field}=${o.y};${o.out}=${o.x};`]]);
 }
 
 /** A spread that starts a record copies its source whole, shape and all. */
@@ -39,7 +40,7 @@ export function putAll(o: Operands): string {
   ]);
 }
 
-function isTypeOf(o: Operands, operand: number, layout: Layout | undefined): Test {
+export function isTypeOf(o: Operands, operand: number, layout: Layout | undefined): Test {
   return (
     layout !== undefined &&
     all(o.isA(operand, "ScriptType"), `${o.text(operand)}.layout===${o.bind(layout)}`)
@@ -55,18 +56,9 @@ export function newCase(o: Operands): string {
   return o.compute([], [[isTypeOf(o, x, layout), `${made}${o.out}=t;`]]);
 }
 
-export function isCase(o: Operands): string {
-  const { code, shape, y } = o.site;
-  const layout =
-    shape && code.executable.layouts.find(({ shapes }) => shapes.includes(shape as never));
-  return o.compute([
-    [isTypeOf(o, y, layout), `${o.having(o.site.x, `$shape===${o.bind(shape ?? null)}`)}`],
-  ]);
-}
-
 /** Whether the first input has the site's field. The field's value is then in `t`. */
 export function hasField(o: Operands): Test {
-  return all(o.isA(o.site.x, "Fields"), holds(`${o.x}[${o.bind(o.site.key)}]`));
+  return all(o.isA(o.site.x, "Fields"), o.holds(`${o.x}[${o.bind(o.site.key)}]`));
 }
 
 /** Whether to test for a script's own record: by default, but not where only others have come by. */
@@ -103,7 +95,7 @@ export function set(o: Operands): string {
   const { x, y, key } = o.site;
   const field = `${o.x}[${o.bind(key)}]`;
   const open =
-    expectsFields(o) && all(o.isA(x, "Fields"), `${o.x}.$lock===${Lock.Open}`, holds(field));
+    expectsFields(o) && all(o.isA(x, "Fields"), `${o.x}.$lock===${Lock.Open}`, o.holds(field));
   // An annotation that allowed one value allows any other of the same type.
   const alike = any(
     ...(["number", "string", "boolean"] as const).map((fact) =>
@@ -118,7 +110,7 @@ export function set(o: Operands): string {
       `${o.x}.$lock===${Lock.Checked}`,
       `${o.x}.$shape.variant===undefined`,
       `${o.x}.$type.annotations!==undefined`,
-      holds(field),
+      o.holds(field),
       alike,
     );
   return o.choose([
@@ -129,25 +121,27 @@ export function set(o: Operands): string {
 }
 
 export function index(o: Operands): string {
-  const { op, x, y, z, seen } = o.site;
+  const { op, x, y, z, seen, plans } = o.site;
   const item = `${o.x}.items[${o.y}]`;
-  const within = (type: string): Test => all(o.isA(x, type), o.is(y, "number"), holds(item));
+  const within = (type: string): Test => all(o.isA(x, type), o.is(y, "number"), o.holds(item));
+  const byte = `${o.x}.data[${o.y}]`;
+  const inBytes =
+    plans.some(({ guards }) => guards[0]?.of === Bytes) &&
+    all(o.having(x, `constructor===${o.bind(Bytes)}`), o.is(y, "number"), o.holds(byte));
   if (op === Op.Index) {
     return o.compute(
       [
+        [inBytes, "t"],
         [within("List"), "t"],
         [(seen & Seen.Tuple) !== 0 && within("Tuple"), "t"],
       ],
       planPaths(o, [x, y]),
     );
   }
-  const store: Path = [all(within("List"), `${o.x}.frozen===false`), `${item}=${o.text(z)};`];
-  return o.choose([store, ...planPaths(o, [x, y, z], true)]);
-}
-
-export function unpack(o: Operands): string {
-  const { shape, n, x } = o.site;
-  const key = shape?.keys[n];
-  if (key) return o.compute([[o.having(x, `$shape===${o.bind(shape)}`), `${o.x}[${o.bind(key)}]`]]);
-  return o.compute([[all(o.isA(x, "Fields"), holds(`${o.x}[${o.x}.$shape.keys[${n}]]`)), "t"]]);
+  const [open, value] = [`${o.x}.frozen===false`, o.text(z)];
+  return o.choose([
+    [all(inBytes, open, o.is(z, "number"), `(${value}&255)===${value}`), `${byte}=${value};`],
+    [all(within("List"), open), `${item}=${value};`],
+    ...planPaths(o, [x, y, z], true),
+  ]);
 }

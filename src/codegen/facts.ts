@@ -23,11 +23,18 @@ const TYPE_FACTS: Readonly<Record<string, Fact>> = {
 export class Facts {
   private readonly before = new Map<number, Known>();
 
-  constructor(sites: readonly Site[], { start, end }: Stretch, fresh: readonly number[]) {
+  constructor(
+    sites: readonly Site[],
+    { start, end }: Stretch,
+    fresh: readonly number[],
+    /** Whether the first register holds a struct or a variant on entry. */
+    onFields = false,
+  ) {
     const loopEnds = new Map<number, number>();
     for (const { op, target, pc } of sites.slice(start, end))
       if (op === Op.Loop) loopEnds.set(target.pc, pc);
     for (const pc of [start, ...fresh]) this.before.set(pc, NOTHING);
+    if (onFields) this.before.set(start, new Map([[0, "Fields"]]));
     for (const site of sites.slice(start, end)) {
       const { op, pc, instruction } = site;
       const known = new Map(this.before.get(pc));

@@ -37,10 +37,12 @@ class Generator {
     const registers = Array.from({ length: code.registers }, (_, i) => `r${i}`);
     const leave = (o: Operands): string => `${exit(o)}return ${o.x};`;
     const body = this.bodies.own(unit, wholeOf(code), leave);
+    const params = ["c", ...registers.slice(0, code.arguments)];
+    const instead = `${this.bindings.of(code)}.interpret(${params})`;
     return [
-      { text: `function f${code.index}(${["c", ...registers.slice(0, code.arguments)]}){` },
+      { text: `function f${code.index}(${params}){${enter(unit, instead)}` },
       {
-        text: `${enter(code)}${declare(unit, code.sites[0], registers.slice(code.arguments))}try{`,
+        text: `${declare(unit, code.sites[0], registers.slice(code.arguments))}try{`,
       },
       ...body,
       { text: `}catch(e){${unit.tally.rescue}throw p.unwind(e);}}` },
@@ -59,10 +61,12 @@ class Generator {
         ? `p=${o.bind(o.site)};t=${o.x};break out;`
         : `${exit(o)}frame.pc=${RETURNED};frame.outcome=${o.x};return;`;
     const body = this.bodies.own(unit, stretch, leave, entries);
+    const instead = `${this.bindings.of(code.executable.tiering.interpreter.resume)}.call(${this.bindings.of(code)},frame)`;
     const suspend = `${spill}${store}p.suspend(frame,t);meter.depth=d+${code.depth};`;
     return [
-      { text: `function f${code.index}(frame){const c=frame.closure,R=frame.registers;` },
-      { text: `${enter(code)}${declare(unit, code.sites[0], ["pc=frame.pc", ...load])}try{out:{` },
+      { text: `function f${code.index}(frame){${enter(unit, instead)}` },
+      { text: "const c=frame.closure,R=frame.registers;" },
+      { text: `${declare(unit, code.sites[0], ["pc=frame.pc", ...load])}try{out:{` },
       ...body,
       { text: `}${suspend}}catch(e){${rescue}throw p.unwind(e);}}` },
     ];
@@ -77,7 +81,9 @@ class Generator {
     const { load, spill } = transfers(code, stretch);
     const body = this.bodies.own(unit, stretch, (o) => `pc=${o.site.pc};break out;`);
     return [
-      { text: "function loop(c,R){const d=meter.depth;" },
+      {
+        text: `function loop(c,R){const d=meter.depth;if(d<${unit.levels})return ${stretch.start};`,
+      },
       { text: `${declare(unit, closer, ["pc", ...load])}try{out:{` },
       ...body,
       { text: `}${store}}catch(e){${rescue}pc=exit(p,e);}${spill}return pc;}` },
@@ -103,14 +109,13 @@ class Generator {
 
 const wholeOf = ({ sites }: Code): Stretch => ({ start: 0, end: sites.length });
 
-function enter({ depth }: Code): string {
-  return depth
-    ? "const d=meter.depth-1;if(d<0)throw overflow();meter.depth=d;"
-    : "const d=meter.depth;";
+/** Close to the limit on depth, the interpreter does the work `instead`, so no inlined call need check. */
+function enter({ code, levels }: Unit, instead: string): string {
+  return `const d=meter.depth-${code.depth}|0;if(d<${levels})return ${instead};meter.depth=d;`;
 }
 
 function exit(o: Operands): string {
-  const note = o.site.code.depth ? "meter.depth=d+1;" : `c.scope.exit=${o.bind(o.site)};`;
+  const note = o.site.code.depth ? "meter.depth=d+1|0;" : `c.scope.exit=${o.bind(o.site)};`;
   return o.activation.unit.tally.store + note;
 }
 

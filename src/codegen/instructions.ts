@@ -2,19 +2,9 @@ import { isArithmeticOp, Op, signatureOf } from "../bytecode/opcodes.js";
 import type { Code } from "../linker/code.js";
 import { sizeOf } from "../linker/sizes.js";
 import { call, callMethod, planPaths, probe } from "./calls.js";
-import {
-  get,
-  hasField,
-  index,
-  isCase,
-  newCase,
-  newRecord,
-  put,
-  putAll,
-  set,
-  unpack,
-} from "./data.js";
-import { all, any, holds, type Operands } from "./operands.js";
+import { get, hasField, index, newCase, newRecord, put, putAll, set } from "./data.js";
+import { stepsLate, testedLayout } from "./idioms.js";
+import { all, any, type Operands } from "./operands.js";
 import {
   arithmetic,
   equality,
@@ -22,10 +12,9 @@ import {
   ordering,
   plainlyNullable,
   range,
-  surelyOfType,
   template,
-  typeTest,
 } from "./operators.js";
+import { check, isCase, typeTest, unpack } from "./patterns.js";
 
 /**
  * One instruction as JavaScript. In it, `r0`… are the registers, `c` the closure, `d` the depth
@@ -38,9 +27,9 @@ export function instruction(o: Operands): string {
   const jump = signatureOf(op).jumps ? o.jump : "";
   const pay = (): string => o.pay(sizeOf(op, site.list.length));
   const code = (): Code => site.code.executable.codes[n] as Code;
-  const load = (place: string): string => `if(!(${holds(place)}))${o.otherwise}${out}=t;`;
+  const load = (place: string): string => `if(!(${o.holds(place)}))${o.otherwise}${out}=t;`;
   const store = (place: string, value: string): string =>
-    `if(!(${holds(place)}))${o.otherwise}${place}=${value};`;
+    `if(!(${o.holds(place)}))${o.otherwise}${place}=${value};`;
   const { closure } = o.activation;
   const slot = `${closure}.scope.slots[${n}]`;
   const link = `(t=${closure}.scope.links[${n}]).scope.slots[t.slot]`;
@@ -52,8 +41,9 @@ export function instruction(o: Operands): string {
     case Op.Move:
       return `${out}=${o.x};`;
     case Op.Jump:
-    case Op.Loop:
       return jump;
+    case Op.Loop:
+      return stepsLate(site.target) ? `${o.text(site.target.x)}++;${jump}` : jump;
     case Op.JumpIfFalse:
     case Op.SkipAnd:
     case Op.JumpIfTrue:
@@ -102,7 +92,7 @@ export function instruction(o: Operands): string {
     case Op.Not:
       return o.compute([[o.is(x, "boolean"), `!${o.x}`]]);
     case Op.Check:
-      return o.choose([[any(...site.list.map((type) => surelyOfType(o, x, type))), ""]]);
+      return check(o);
 
     case Op.NewArray:
     case Op.NewTuple:
@@ -154,7 +144,7 @@ export function instruction(o: Operands): string {
     case Op.InitSlot:
       return `${slot}=${o.x};`;
     case Op.LoadSlot:
-      return load(slot);
+      return testedLayout(site) ? "" : load(slot);
     case Op.StoreSlot:
       return store(slot, o.x);
     case Op.LoadLink:
@@ -178,7 +168,7 @@ export function instruction(o: Operands): string {
         return `${out}=${o.bind((o.constant(x) as number) + n)};`;
       return o.compute([[all(o.is(x, "number"), `(${o.x}|0)===${o.x}`), `(${o.x}|0)+${n}`]]);
     case Op.CountNext:
-      return `if(!(${o.x}<${o.y}))${jump}${out}=${o.x}++;`;
+      return `if(!(${o.x}<${o.y}))${jump}${out}=${o.x}${stepsLate(site) ? "" : "++"};`;
 
     case Op.IsCase:
       return isCase(o);
@@ -190,7 +180,10 @@ export function instruction(o: Operands): string {
       return o.compute([[o.isA(x, "List"), `${o.x}.items.length${site.m ? ">=" : "==="}${n}`]]);
     case Op.Item:
       return o.compute([
-        [n >= 0 && all(any(o.isA(x, "Tuple"), o.isA(x, "List")), holds(`${o.x}.items[${n}]`)), "t"],
+        [
+          n >= 0 && all(any(o.isA(x, "Tuple"), o.isA(x, "List")), o.holds(`${o.x}.items[${n}]`)),
+          "t",
+        ],
       ]);
     case Op.IsBetween:
       return o.compute([

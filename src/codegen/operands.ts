@@ -4,6 +4,7 @@ import type { Guard } from "../linker/guard.js";
 import { MOST_CALLEES, type Site } from "../linker/site.js";
 import type { Activation } from "./activation.js";
 import type { Fact, Facts } from "./facts.js";
+import { mayGiveNumber } from "./idioms.js";
 import type { Spot } from "./nested-site.js";
 
 /** A test in generated code: an expression, or its result if that is known already. */
@@ -29,6 +30,8 @@ export interface Invocation {
   readonly args: readonly string[];
   /** The variable for the result. */
   readonly out: string;
+  /** Whether the first argument is sure to be a struct or a variant. */
+  readonly onFields?: boolean;
   /** Where the call is made, if that is not simply the instruction. */
   readonly spot?: Spot;
 }
@@ -125,7 +128,8 @@ export class Operands {
 
   /** Pays for a stretch of code, as a `Charge` does. */
   charge(fuel: number): string {
-    return `if((${this.activation.unit.tally.fuel}-=${fuel})<0){${this.metered("refill();")}}`;
+    const counter = this.activation.unit.tally.fuel;
+    return `if((${counter}=${counter}-${fuel}|0)<0){${this.metered("refill();")}}`;
   }
 
   /** Pays for work, as `spend` does. */
@@ -139,7 +143,7 @@ export class Operands {
   }
 
   private take(counter: string, amount: number | string, slowly: string): string {
-    return `if(${counter}>=${amount})${counter}-=${amount};else{${this.metered(`${slowly}(${amount});`)}}`;
+    return `if(${counter}>=${amount})${counter}=${counter}-(${amount})|0;else{${this.metered(`${slowly}(${amount});`)}}`;
   }
 
   bind(value: unknown): string {
@@ -158,6 +162,17 @@ export class Operands {
   is(operand: number, fact: Fact): Test {
     const known = this.facts.of(this.site, operand);
     return known ? known === fact : `typeof ${this.text(operand)}==="${fact}"`;
+  }
+
+  /**
+   * Whether a place holds a value, which is then in `t`. Comparing with `undefined` is the quicker
+   * test, but would box a float.
+   */
+  holds(place: string): string {
+    const gives = signatureOf(this.site.op).out >= 0;
+    return gives && !mayGiveNumber(this.site)
+      ? `(t=${place})!==undefined`
+      : `typeof(t=${place})!=="undefined"`;
   }
 
   /** Whether it is a String, of either kind. */
@@ -232,6 +247,3 @@ export class Operands {
     ]);
   }
 }
-
-/** Whether a place holds a value, which is then in `t`. Comparing with `undefined` would box a float. */
-export const holds = (place: string): string => `typeof(t=${place})!=="undefined"`;

@@ -1,14 +1,11 @@
 import { Op } from "../bytecode/opcodes.js";
-import { classGuard } from "../linker/guard.js";
 import { Seen } from "../linker/seen.js";
 import { sizeOf } from "../linker/sizes.js";
-import { Prototype } from "../protocol/prototype.js";
 import { SHORT_TEXT } from "../values/text.js";
 import { planPaths } from "./calls.js";
-import { factOfType } from "./facts.js";
 import { all, any, type Operands, type Path, type Test } from "./operands.js";
 
-/** The fast paths of arithmetic, comparisons and type tests. */
+/** The fast paths of arithmetic, comparisons, templates and ranges. */
 
 const SIGNS: Readonly<Partial<Record<Op, string>>> = {
   [Op.Add]: "+",
@@ -68,9 +65,11 @@ function bitPaths(o: Operands): [Test, string][] {
 }
 
 export function arithmetic(o: Operands): string {
-  const { op, x, y, seen } = o.site;
+  const { op, x, y, seen, plans } = o.site;
   const paths: [Test, string][] =
     op >= Op.BitAnd ? bitPaths(o) : [[numbers(o), `${o.x}${SIGNS[op]}${o.y}`]];
+  // Where wide numbers have come by, whether the next is narrow is a toss-up that is dear to lose.
+  if (plans.length > 0) paths.reverse();
   const textual =
     (seen & Seen.Text) !== 0 || o.is(x, "string") === true || o.is(y, "string") === true;
   const texts = op === Op.Add && textual && all(o.isText(x), o.isText(y));
@@ -133,32 +132,5 @@ export function equality(o: Operands): string {
   return o.compute([
     [tags, `${o.x}.$shape${SIGNS[op]}${o.y}.$shape`],
     [plain, `${o.x}${SIGNS[op]}${o.y}`],
-  ]);
-}
-
-/** A quick test that shows a value to be of a type. That it fails shows nothing. */
-export function surelyOfType(o: Operands, value: number, type: number): Test {
-  const known = o.constant(type);
-  if (type >= 0) return all(o.isA(value, "Fields"), `${o.text(value)}.$type===${o.text(type)}`);
-  if (!(known instanceof Prototype)) return false;
-  const fact =
-    factOfType(known) ?? (known.traits.builtin && known.name === "String" ? "string" : undefined);
-  if (fact) return o.is(value, fact);
-  if (known.traits.builtin && known.name === "Null") return `${o.text(value)}===null`;
-  const { class: of } = known.traits;
-  return of !== undefined && o.passes(value, classGuard(of, known.traits));
-}
-
-export function typeTest(o: Operands): string {
-  const { x, y } = o.site;
-  const test = surelyOfType(o, x, y);
-  const type = o.constant(y);
-  if (factOfType(type as Prototype)) return `${o.out}=${test};`;
-  // Of these values the quick test is sure either way, unless the type is a family.
-  const concrete = type instanceof Prototype ? type.kind !== "abstract" : o.isA(y, "ScriptType");
-  const simple = any(o.is(x, "number"), o.is(x, "string"), o.is(x, "boolean"), `${o.x}===null`);
-  return o.compute([
-    [test, "true"],
-    [all(concrete, simple), "false"],
   ]);
 }

@@ -1,5 +1,5 @@
 import { argumentCount, type Chunk, type Handler } from "../bytecode/chunk.js";
-import { handlerIndexes, isLive, liveRegisters } from "../bytecode/flow.js";
+import { handlerIndexes, isLive, labelsOf, liveRegisters } from "../bytecode/flow.js";
 import { running } from "../protocol/session.js";
 import { Part } from "../source/blame.js";
 import type { Origin } from "../source/source.js";
@@ -30,6 +30,7 @@ export class Code implements Routine {
   entry: Site | undefined = undefined;
   private linked: Site[] | undefined = undefined;
   private guarded: Int32Array | undefined = undefined;
+  private labels: Uint8Array | undefined = undefined;
   private liveness: bigint[] | null | undefined = undefined;
 
   constructor(
@@ -66,6 +67,11 @@ export class Code implements Routine {
     return this.linked;
   }
 
+  /** Runs a call in the interpreter, whatever code has been generated. */
+  interpret(closure: Closure, ...args: (Value | undefined)[]): Value {
+    return this.executable.tiering.interpreter.run.call(this, closure, ...args);
+  }
+
   get origin(): Origin {
     return this.executable.origin(this.chunk.source, ...this.chunk.span);
   }
@@ -82,13 +88,19 @@ export class Code implements Routine {
 
   /** The registers whose contents no longer matter at an instruction. */
   deadAt(pc: number): number[] {
+    return Array.from({ length: this.registers }, (_, i) => i).filter((i) => this.isDead(i, pc));
+  }
+
+  isDead(register: number, pc: number): boolean {
     if (this.liveness === undefined)
       this.liveness = liveRegisters(this.chunk, this.registers) ?? null;
-    const dead: number[] = [];
-    for (let register = 0; this.liveness && register < this.registers; register++) {
-      if (!isLive(this.liveness[pc], register)) dead.push(register);
-    }
-    return dead;
+    return this.liveness !== null && !isLive(this.liveness[pc], register);
+  }
+
+  /** Whether an instruction can be reached other than from the one before. */
+  isLabel(pc: number): boolean {
+    this.labels ??= labelsOf(this.chunk);
+    return this.labels[pc] === 1;
   }
 }
 

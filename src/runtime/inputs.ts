@@ -1,3 +1,4 @@
+import type { ProgramData } from "../bytecode/chunk.js";
 import { Op } from "../bytecode/opcodes.js";
 import type { Executable } from "../linker/executable.js";
 import { adopt, anything } from "../protocol/boundary.js";
@@ -7,9 +8,9 @@ import type { Realm } from "../protocol/realm.js";
 import { toSingle } from "../protocol/t.js";
 import { Part } from "../source/blame.js";
 import { fault, locate } from "../source/fault.js";
-import type { ScriptError } from "../source/script-error.js";
+import { ScriptError } from "../source/script-error.js";
 import type { Origin } from "../source/source.js";
-import { didYouMean, quote } from "../source/wording.js";
+import { didYouMean, listOf, quote } from "../source/wording.js";
 import type { Value } from "../values/value.js";
 
 /** A script's inputs, by name. One that was only named takes any value. */
@@ -29,6 +30,17 @@ export function checkedHint(like: unknown, where: string, realm: Realm): Hint {
   const hint = toSingle(like, where);
   realm.checkHint(hint, () => where);
   return hint;
+}
+
+/** For a stored program: the host's list says what it may read, whatever else `run` is given. */
+export function checkListed(
+  { slots, inputs }: ProgramData,
+  listed: ReadonlyMap<string, Hint>,
+): void {
+  const unlisted = slots.slice(0, inputs).filter((name) => !listed.has(name));
+  if (unlisted.length === 0) return;
+  const reason = `the script takes ${listOf(unlisted.map(quote), "and")}, which "inputs" does not list`;
+  throw new ScriptError("BadBlueprint", reason, { help: 'add what is missing to "inputs"' });
 }
 
 /** Where the program first reads each input that it uses, by the input's index. */

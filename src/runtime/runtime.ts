@@ -14,7 +14,7 @@ import type { Leak } from "../protocol/resources.js";
 import type { GivenFields } from "../protocol/t.js";
 import { type Origin, Source } from "../source/source.js";
 import { DEFAULT_LIMITS, type Limits, withLimits } from "../values/limits.js";
-import { checkedHint, inputHints } from "./inputs.js";
+import { checkedHint, checkListed, inputHints } from "./inputs.js";
 import { Machine } from "./machine.js";
 import { COMPILE_OPTIONS, checkOptions, RUNTIME_OPTIONS } from "./options.js";
 import {
@@ -168,7 +168,9 @@ export class Runtime {
   ): Script {
     const sources = data.sources.map((source) => new Source(source.text, source));
     const host = { ...this.host, tiers: new Tiers("interpreted") };
-    return new Script(host, new Program({ ...data, sources }), this.contract(options), (linked) => {
+    const contract = this.contract(options);
+    checkListed(data, contract.inputs);
+    return new Script(host, new Program({ ...data, sources }), contract, (linked) => {
       const generated = generateProgram(linked, true);
       const functions = supply(generated);
       if (functions) install(linked, generated.codes, functions);

@@ -1,7 +1,7 @@
 import { type RawSourceMap, SourceMapConsumer } from "source-map";
+import { copyError } from "../source/copy-error.js";
 import { ScriptError } from "../source/script-error.js";
 import type { Source } from "../source/source.js";
-import { copyError } from "./copy-error.js";
 import { Segments } from "./segments.js";
 import type { SourceMap } from "./source-map.js";
 

@@ -3,11 +3,11 @@ import { Program } from "../bytecode/program.js";
 import { verify } from "../bytecode/verifier.js";
 import { Flaw } from "../bytecode/verifier-flaw.js";
 import type { Hint, HintLike, Taken } from "../protocol/hint.js";
+import { checkListed } from "../runtime/inputs.js";
 import { checkOptions } from "../runtime/options.js";
 import type { CompileOptions, InputSpec, InputsOf, Runtime } from "../runtime/runtime.js";
 import { Script } from "../runtime/script.js";
 import { ScriptError } from "../source/script-error.js";
-import { listOf, quote } from "../source/wording.js";
 import type { Limits } from "../values/limits.js";
 import { checkBytes, checkRuntime, HINTS } from "./arguments.js";
 import { isIntact, seal } from "./checksum.js";
@@ -53,13 +53,7 @@ export function fromBlueprint<
   const program = programIn(bytes, runtime.host.limits);
   if (program.links.length > 0)
     throw new ScriptError("BadBlueprint", "this script uses the variables of another instance");
-  // The host's list says what a script may read, whatever else the object given to `run` holds.
-  const inputs = options.inputs ? program.slots.slice(0, program.inputs) : [];
-  const unlisted = inputs.filter((name) => !contract.inputs.has(name)).map(quote);
-  if (unlisted.length > 0) {
-    const reason = `the script takes ${listOf(unlisted, "and")}, which "inputs" does not list`;
-    throw new ScriptError("BadBlueprint", reason, { help: 'add what is missing to "inputs"' });
-  }
+  if (options.inputs) checkListed(program, contract.inputs);
   return new Script(runtime.host, new Program(program), contract);
 }
 

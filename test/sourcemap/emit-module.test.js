@@ -102,6 +102,11 @@ describe("on other declarations", () => {
     expect(() => load({})).toThrow("takes a Protocell Runtime");
   });
 
+  test("it reads only the inputs that the host lists", () => {
+    const sum = loaderOf(emitModule(new Runtime().compile("a + b", { inputs: ["a", "b"] })));
+    expect(() => sum(new Runtime(), { inputs: ["a"] })).toThrow('takes "b"');
+  });
+
   test("a misspelt option is refused, since its hint would go unchecked", () => {
     expect(() => load(new Runtime(), { return: t.int })).toThrow('there is no option "return"');
   });

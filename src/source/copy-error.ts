@@ -1,5 +1,5 @@
-import { ScriptError } from "../source/script-error.js";
-import type { Origin } from "../source/source.js";
+import { ScriptError } from "./script-error.js";
+import type { Origin } from "./source.js";
 
 /**
  * An error that can be changed without touching `error`, with each of its spans put through `move`.
