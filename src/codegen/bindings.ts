@@ -54,6 +54,11 @@ export class Bindings {
   of(value: unknown): string {
     if (value === null || typeof value === "boolean") return String(value);
     if (typeof value === "number") return numberLiteral(value);
+    return this.entry(value);
+  }
+
+  /** The name of an entry of the table, even for a number, which then does not show in the text. */
+  entry(value: unknown): string {
     let name = this.names.get(value);
     if (name === undefined) {
       name = `k${this.table.push(typeof value === "string" ? interned(value) : value) - 1}`;

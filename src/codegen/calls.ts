@@ -7,6 +7,7 @@ import { MOST_CALLEES } from "../linker/site.js";
 import { callable } from "../protocol/call.js";
 import { isPure, NativeOverload } from "../protocol/overload.js";
 import type { ScriptOverload } from "../protocol/script-type.js";
+import { SERIAL, type Shape } from "../values/fields.js";
 import { arrayMember } from "./arrays.js";
 import { all, any, type Operands, type Path, type Test } from "./operands.js";
 
@@ -27,9 +28,7 @@ export function planPaths(o: Operands, operands: readonly number[], stores = fal
     const given = texts.map((text, i) => (plan.opens(i) ? `${text}.text` : text));
     const ordered = plan.reflected ? given.toReversed() : given;
     const guards = plan.guards.map((guard, i) => o.passes(operands[i] as number, guard));
-    // Reading the shape dispatches on the engine's own map, so with several it is read just once.
-    if (byShape)
-      guards[0] = `${index === 0 ? `(t=${texts[0]}===null?null:${texts[0]}.$shape)` : "t"}===${o.bind(plan.guards[0]?.of)}`;
+    if (byShape) guards[0] = hasSerial(o, plan.shape as Shape, index === 0);
     const test = all(...guards, !plan.annotated || `${ordered[0]}.$type.annotations!==undefined`);
     const out = stores || plan.inPlace ? "t" : o.out;
     const call =
@@ -38,6 +37,12 @@ export function planPaths(o: Operands, operands: readonly number[], stores = fal
         : scriptCall(o, plan, ordered, out);
     return [test, plan.inPlace ? `${call}${o.out}=${texts[0]};` : call];
   });
+}
+
+/** Reading a shape dispatches on the engine's own map, so among several, only the `first` test does. */
+function hasSerial(o: Operands, { serial }: Shape, first: boolean): string {
+  const read = first ? `(t=${o.x}===null?0:${o.x}[${o.bind(SERIAL)}])` : "t";
+  return `${read}===${o.activation.unit.bindings.entry(serial)}`;
 }
 
 function nativeCall(

@@ -22,6 +22,7 @@ export class Fields {
   declare $tag: true | undefined;
   /** Holds the fields of a record that has outgrown shapes. */
   declare $table: Map<string, Value> | undefined;
+  declare [SERIAL]: number;
   [key: FieldKey]: Value | undefined;
 }
 
@@ -47,9 +48,14 @@ const MOST_TRANSITIONS = 4096;
 let transitions = 0;
 let branching: Shape[] = [];
 
+/** The key under which a struct or a variant gives its shape's `serial`. No host's data can have it. */
+export const SERIAL = Symbol();
+
 /** The names of an object's fields, in order. Records that grew alike share one. */
 export class Shape {
   static readonly empty: Shape = new Shape([]);
+  /** For the shape of a struct or a variant, a number that no other has. */
+  readonly serial: number = 0;
   #indexes: Map<string, number> | undefined;
   #next: Map<string, Shape> | undefined;
   #class: typeof Fields | undefined;
@@ -73,6 +79,7 @@ export class Shape {
       Shaped.prototype = {
         __proto__: Fields.prototype,
         $shape: this,
+        [SERIAL]: this.serial,
         $lock: this.lock,
         $custom: this.custom,
       };
