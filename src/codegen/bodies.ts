@@ -9,6 +9,22 @@ import { instruction } from "./instructions.js";
 import { type Invocation, Operands, type Surround } from "./operands.js";
 import { type Line, orNothing, type Stretch, Structure } from "./structure.js";
 
+/** How the forms of a function differ. */
+export interface Form {
+  readonly stretch: Stretch;
+  readonly leave: Surround["leave"];
+  /** The statement for a jump, if that is not just what `plainly` gives. */
+  readonly divert?: (target: number, plainly: () => string) => string | undefined;
+  /** Where a frame may come in. */
+  readonly entries?: readonly number[];
+}
+
+export const wholeOf = ({ sites }: Code): Stretch => ({ start: 0, end: sites.length });
+
+/** Changes nothing, but shows an engine that a register holds a number, so that a loop need not box it. */
+export const unboxing = (register: number): string =>
+  `r${register}=typeof r${register}==="number"?+r${register}:same(r${register});`;
+
 /** Writes the bodies of functions, and of the calls in them that are inlined. */
 export class Bodies {
   constructor(
@@ -18,32 +34,24 @@ export class Bodies {
     private readonly inliner: Inliner | undefined,
   ) {}
 
-  /** A generated function's own instructions. A frame may come in at each of `entries`. */
-  own(
-    unit: Unit,
-    stretch: Stretch,
-    leave: Surround["leave"],
-    entries: readonly number[] = [],
-  ): Line[] {
-    return this.lines(new Activation(unit, unit.code), stretch, leave, entries);
+  /** A generated function's own instructions. */
+  own(unit: Unit, form: Form): Line[] {
+    return this.lines(new Activation(unit, unit.code), form);
   }
 
-  private lines(
-    activation: Activation,
-    stretch: Stretch,
-    leave: Surround["leave"],
-    entries: readonly number[],
-  ): Line[] {
+  private lines(activation: Activation, { stretch, leave, divert, entries = [] }: Form): Line[] {
     const { sites, chunk } = activation.code;
     const { inlining } = activation;
     const { rescue, load } = activation.unit.tally;
     const structure = new Structure(sites, chunk.handlers, stretch, entries, inlining?.label);
     const fresh = [...entries, ...chunk.handlers.map(({ target }) => target)];
+    const goto = (target: number): string =>
+      divert?.(target, () => structure.goto(target)) ?? structure.goto(target);
     const surround: Surround = {
       activation,
       facts: new Facts(sites, stretch, fresh, inlining?.onFields),
       learns: this.inliner !== undefined,
-      goto: (target) => structure.goto(target),
+      goto,
       leave,
       invoke: (o, invocation) => this.inline(o, invocation) ?? this.call(o, invocation),
     };
@@ -53,12 +61,9 @@ export class Bodies {
         site.op === Op.Resume && entries.length === 0
           ? ""
           : withOwnCaches(instruction(new Operands(site, surround))),
-      prelude: (loop) =>
-        accumulators(sites, loop)
-          .map((r) => `r${r}=typeof r${r}==="number"?+r${r}:same(r${r});`)
-          .join(""),
+      prelude: (loop) => accumulators(sites, loop).map(unboxing).join(""),
       handler: ({ register, target }) =>
-        `${rescue}r${register}=p.caught(e);${load}meter.depth=d;${structure.goto(target)}`,
+        `${rescue}r${register}=p.caught(e);${load}meter.depth=d;${goto(target)}`,
     });
   }
 
@@ -87,7 +92,7 @@ export class Bodies {
           { length: code.arguments },
           (_, i) => `${callee.register(i)}=${args[i]};`,
         );
-        const body = this.lines(callee, { start: 0, end: code.sites.length }, leave, []);
+        const body = this.lines(callee, { stretch: wholeOf(code), leave });
         return `${held}=${closure};${passed.join("")}${label}:{${body.map(({ text }) => text).join("")}}`;
       }),
     );
@@ -102,7 +107,7 @@ const withOwnCaches = (text: string): string => text.replace(/\b([rv]\d+|t)(?=\?
 
 /**
  * The registers that a loop adds to, as in `total += x`. An engine that enters an outer loop part way
- * knows nothing of them, and would box each float; showing it a number before the loop spares that.
+ * knows nothing of them.
  */
 function accumulators(sites: readonly Site[], { start, end }: Stretch): number[] {
   const written = new Set<number>();

@@ -7,7 +7,7 @@ import { RETURNED } from "../values/closure.js";
 import { Unit } from "./activation.js";
 import { walksArray } from "./arrays.js";
 import { Bindings, MOST_PARAMETERS } from "./bindings.js";
-import { Bodies } from "./bodies.js";
+import { Bodies, unboxing, wholeOf } from "./bodies.js";
 import { guess } from "./guesses.js";
 import { Inliner, MOST_REGISTERS } from "./inlining.js";
 import type { Operands } from "./operands.js";
@@ -36,7 +36,7 @@ class Generator {
     const unit = this.unit(code, wholeOf(code));
     const registers = Array.from({ length: code.registers }, (_, i) => `r${i}`);
     const leave = (o: Operands): string => `${exit(o)}return ${o.x};`;
-    const body = this.bodies.own(unit, wholeOf(code), leave);
+    const body = this.bodies.own(unit, { stretch: wholeOf(code), leave });
     const params = ["c", ...registers.slice(0, code.arguments)];
     const instead = `${this.bindings.of(code)}.interpret(${params})`;
     return [
@@ -45,7 +45,9 @@ class Generator {
         text: `${declare(unit, code.sites[0], registers.slice(code.arguments))}try{`,
       },
       ...body,
-      { text: `}catch(e){${unit.tally.rescue}throw p.unwind(e);}}` },
+      {
+        text: `}catch(e){${unit.tally.rescue}throw p.unwind(e);}}`,
+      },
     ];
   }
 
@@ -54,39 +56,56 @@ class Generator {
     const stretch = wholeOf(code);
     const unit = this.unit(code, stretch);
     const { store, rescue } = unit.tally;
-    const { load, spill } = transfers(code, stretch);
+    const transfer = new Transfer(code, stretch);
     const entries = code.sites.filter(({ op }) => op === Op.Resume).map(({ pc }) => pc);
     const leave = (o: Operands): string =>
       o.site.op === Op.Await
-        ? `p=${o.bind(o.site)};t=${o.x};break out;`
+        ? `p=${o.bind(o.site)};t=${o.x};${transfer.spill(o.site.pc + 1)}break out;`
         : `${exit(o)}frame.pc=${RETURNED};frame.outcome=${o.x};return;`;
-    const body = this.bodies.own(unit, stretch, leave, entries);
-    const instead = `${this.bindings.of(code.executable.tiering.interpreter.resume)}.call(${this.bindings.of(code)},frame)`;
-    const suspend = `${spill}${store}p.suspend(frame,t);meter.depth=d+${code.depth};`;
+    const body = this.bodies.own(unit, { stretch, leave, entries });
+    const instead = `${this.bindings.of(code)}.interpretFrame(frame)`;
+    const locals = ["c=frame.closure", "R=frame.registers", "pc=frame.pc", ...transfer.loads];
+    const suspend = `${store}p.suspend(frame,t);meter.depth=d+${code.depth};`;
     return [
       { text: `function f${code.index}(frame){${enter(unit, instead)}` },
-      { text: "const c=frame.closure,R=frame.registers;" },
-      { text: `${declare(unit, code.sites[0], ["pc=frame.pc", ...load])}try{out:{` },
+      { text: `${declare(unit, code.sites[0], locals)}try{out:{` },
       ...body,
       { text: `}${suspend}}catch(e){${rescue}throw p.unwind(e);}}` },
     ];
   }
 
-  /** A `CompiledLoop`: it takes over from the interpreter at the loop's head, and hands back at its end. */
-  loop(closer: Site): Line[] {
+  /**
+   * A `CompiledLoop`: it takes over from the interpreter at the loop's head, and hands back at its
+   * end. It also hands back after each `stint` of fuel, since what an engine makes of a function
+   * that is called again is much better than what it makes of one that is still running.
+   */
+  loop(closer: Site, stint: number): Line[] {
     const { code } = closer;
     const stretch = { start: closer.target.pc, end: closer.pc + 1 };
     const unit = this.unit(code, stretch);
     const { store, rescue } = unit.tally;
-    const { load, spill } = transfers(code, stretch);
-    const body = this.bodies.own(unit, stretch, (o) => `pc=${o.site.pc};break out;`);
+    const transfer = new Transfer(code, stretch);
+    const handBack = (pc: number): string => `{${transfer.spill(pc)}pc=${pc};break out;}`;
+    const body = this.bodies.own(unit, {
+      stretch,
+      leave: ({ site }) => handBack(site.pc),
+      divert: (target, plainly) => {
+        if (target === stretch.start) return `{if(fuel<stop)${handBack(target)}${plainly()}}`;
+        return target < stretch.start || target >= stretch.end ? handBack(target) : undefined;
+      },
+    });
+    const handler = code.handlerAt(closer.pc);
+    const failed = `${rescue}pc=exit(p,e);${handler ? transfer.spill(handler.target) : ""}`;
+    const locals = ["pc", `stop=fuel-${stint}`, ...transfer.loads];
     return [
       {
         text: `function loop(c,R){const d=meter.depth;if(d<${unit.levels})return ${stretch.start};`,
       },
-      { text: `${declare(unit, closer, ["pc", ...load])}try{out:{` },
+      {
+        text: `${declare(unit, closer, locals)}${transfer.live(stretch.start).map(unboxing).join("")}try{out:{`,
+      },
       ...body,
-      { text: `}${store}}catch(e){${rescue}pc=exit(p,e);}${spill}return pc;}` },
+      { text: `}${store}}catch(e){${failed}}return pc;}` },
     ];
   }
 
@@ -107,8 +126,6 @@ class Generator {
   }
 }
 
-const wholeOf = ({ sites }: Code): Stretch => ({ start: 0, end: sites.length });
-
 /** Close to the limit on depth, the interpreter does the work `instead`, so no inlined call need check. */
 function enter({ code, levels }: Unit, instead: string): string {
   return `const d=meter.depth-${code.depth}|0;if(d<${levels})return ${instead};meter.depth=d;`;
@@ -125,19 +142,37 @@ function declare({ bindings, tally, variables }: Unit, first: unknown, more: str
   return `var ${[`p=${bindings.of(first)}`, "t", ...tally.locals, ...more, ...inlined]};`;
 }
 
-/** What takes the registers that a stretch uses out of the array `R`, and what puts them back. */
-function transfers({ chunk }: Code, { start, end }: Stretch): { load: string[]; spill: string } {
-  const used = new Set<number>();
-  for (const each of chunk.instructions.slice(start, end))
-    for (const register of [...readBy(each), writtenBy(each) ?? -1]) used.add(register);
-  for (const handler of chunk.handlers)
-    if (handler.end > start && handler.end < end) used.add(handler.register);
-  used.delete(-1);
-  if (used.size > MOST_REGISTERS) throw new Unstructured();
-  return {
-    load: [...used].map((i) => `r${i}=R[${i}]`),
-    spill: [...used].map((i) => `R[${i}]=r${i};`).join(""),
-  };
+/** Takes the registers that a stretch uses out of the array `R`, and puts them back. */
+class Transfer {
+  private readonly used = new Set<number>();
+
+  constructor(
+    private readonly code: Code,
+    { start, end }: Stretch,
+  ) {
+    const { used } = this;
+    for (const each of code.chunk.instructions.slice(start, end))
+      for (const register of [...readBy(each), writtenBy(each) ?? -1]) used.add(register);
+    for (const handler of code.chunk.handlers)
+      if (handler.end > start && handler.end < end) used.add(handler.register);
+    used.delete(-1);
+    if (used.size > MOST_REGISTERS) throw new Unstructured();
+  }
+
+  get loads(): string[] {
+    return [...this.used].map((i) => `r${i}=R[${i}]`);
+  }
+
+  live(pc: number): number[] {
+    return [...this.used].filter((i) => !this.code.isDead(i, pc));
+  }
+
+  /** Only what is live at `pc`: to keep any other for this, an engine would box it in every pass. */
+  spill(pc: number): string {
+    return this.live(pc)
+      .map((i) => `R[${i}]=r${i};`)
+      .join("");
+  }
 }
 
 /**
@@ -146,7 +181,7 @@ function transfers({ chunk }: Code, { start, end }: Stretch): { load: string[]; 
  */
 export function generateProgram(
   executable: Executable,
-  lasting = false,
+  { lasting = false } = {},
 ): Generated & { readonly codes: readonly Code[] } {
   let codes = executable.codes.filter(
     ({ chunk }) =>
@@ -173,9 +208,9 @@ export function generateProgram(
 }
 
 /** The loop that `closer` closes, as one `CompiledLoop`. */
-export function generateLoop(closer: Site): Generated | undefined {
+export function generateLoop(closer: Site, stint: number): Generated | undefined {
   if (closer.pc - closer.target.pc > MOST_INSTRUCTIONS) return undefined;
   for (const site of closer.code.sites.slice(closer.target.pc, closer.pc)) guess(site);
   const generator = new Generator(new Bodies(new Set(), new Inliner(INLINING_ALLOWANCE)));
-  return orNothing(() => generator.finish(generator.loop(closer), ["loop"]));
+  return orNothing(() => generator.finish(generator.loop(closer, stint), ["loop"]));
 }

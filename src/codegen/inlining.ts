@@ -11,8 +11,6 @@ const LARGEST_CALLEE = 64;
 const LARGEST_UNIT = 400;
 const DEEPEST = 4;
 
-const loops = ({ chunk }: Code): boolean => chunk.instructions.some(({ op }) => op === Op.Loop);
-
 /**
  * Decides which calls are written in place. An engine inlines by the size of the text, most of
  * which here is slow paths that never run, so it would pass over all but the least of functions.
@@ -32,7 +30,7 @@ export class Inliner {
       unit.code.sites.length + unit.inlined + size <= LARGEST_UNIT &&
       width + callee.registers < MOST_REGISTERS &&
       level < DEEPEST;
-    if (!simple || !room || loops(callee) || caller.occurrences(callee) > 1) return false;
+    if (!simple || !room || callee.loops || caller.occurrences(callee) > 1) return false;
     if (level === 0 && !isRepeated(site)) return false;
     this.allowance -= size;
     unit.inlined += size;
@@ -43,6 +41,6 @@ export class Inliner {
 /** In a function that loops, what is outside its loops counts for little. */
 function isRepeated({ code, pc, op }: Site): boolean {
   if (op !== Op.CallDirect && op !== Op.Call) return true;
-  if (!loops(code)) return !code.chunk.topLevel;
+  if (!code.loops) return !code.chunk.topLevel;
   return code.sites.some((end) => end.op === Op.Loop && end.target.pc <= pc && pc < end.pc);
 }

@@ -73,10 +73,8 @@ export class Structure {
     private readonly prefix = "",
   ) {}
 
-  /** The statement that goes to an instruction. One outside the stretch leaves it. */
+  /** The statement that goes to an instruction of the stretch. */
   goto(target: number): string {
-    if (target < this.stretch.start || target >= this.stretch.end)
-      return `{pc=${target};break out;}`;
     if (target <= this.pc && this.loops.includes(target))
       return `continue ${this.prefix}l${target};`;
     if (!this.pending.has(target)) this.pending.set(target, this.pc);

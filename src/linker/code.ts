@@ -1,5 +1,6 @@
 import { argumentCount, type Chunk, type Handler } from "../bytecode/chunk.js";
 import { handlerIndexes, isLive, labelsOf, liveRegisters } from "../bytecode/flow.js";
+import { Op } from "../bytecode/opcodes.js";
 import { running } from "../protocol/session.js";
 import { Part } from "../source/blame.js";
 import type { Origin } from "../source/source.js";
@@ -72,8 +73,22 @@ export class Code implements Routine {
     return this.executable.tiering.interpreter.run.call(this, closure, ...args);
   }
 
+  /** The same, for an async call's frame. */
+  interpretFrame(frame: Frame): void {
+    this.executable.tiering.interpreter.resume.call(this, frame);
+  }
+
+  get loops(): boolean {
+    return this.chunk.instructions.some(({ op }) => op === Op.Loop);
+  }
+
   get origin(): Origin {
     return this.executable.origin(this.chunk.source, ...this.chunk.span);
+  }
+
+  /** Has its hot loops generated again, when they next go round. */
+  forgetLoops(): void {
+    for (const site of this.linked ?? []) site.compiled = undefined;
   }
 
   originAt(pc: number): Origin {

@@ -171,7 +171,7 @@ export class Runtime {
     const contract = this.contract(options);
     checkListed(data, contract.inputs);
     return new Script(host, new Program({ ...data, sources }), contract, (linked) => {
-      const generated = generateProgram(linked, true);
+      const generated = generateProgram(linked, { lasting: true });
       const functions = supply(generated);
       if (functions) install(linked, generated.codes, functions);
     });

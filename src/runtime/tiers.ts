@@ -18,6 +18,8 @@ export interface Patience {
 }
 
 const PATIENCE: Patience = { calls: 8, misses: 8, passes: 500 };
+/** For each pass that makes a loop hot: the fuel that it then burns before it hands back. */
+const STINT = 128;
 
 /** @internal Generated code, made into a function of its table. */
 export type Factory = (table: readonly unknown[]) => unknown[];
@@ -45,6 +47,7 @@ export function install(
   functions: readonly unknown[],
 ): void {
   executable.generation++;
+  for (const code of executable.codes) code.forgetLoops();
   codes.forEach((code, i) => {
     code.interpreted = false;
     if (code.chunk.async) code.resume = functions[i] as Code["resume"];
@@ -91,7 +94,7 @@ export class Tiers implements Tiering {
   heatedLoop(site: Site): CompiledLoop | undefined {
     // What the loop calls goes first, so that the engine sees one target at each of its calls.
     this.heated(site.code.executable);
-    const generated = this.forbidden ? undefined : generateLoop(site);
+    const generated = this.forbidden ? undefined : generateLoop(site, STINT * this.patience.passes);
     return generated && (evaluate(generated)?.[0] as CompiledLoop | undefined);
   }
 

@@ -33,7 +33,7 @@ export function emitModule(script: Script<never, unknown>): EmittedModule {
   let lines: readonly Line[] = [];
   // It is linked afresh, as it will be when loaded: what past runs have learnt must not show.
   const { executable } = new Script(script.host, script.program, script.contract, (linked) => {
-    ({ lines } = generateProgram(linked, true));
+    ({ lines } = generateProgram(linked, { lasting: true }));
   });
   const code = [...OPENING, ...lines.map(({ text }) => text), "}", loader(script, lines)];
   return { code: code.join("\n"), map: mapOf(lines, executable.codes, script) };
