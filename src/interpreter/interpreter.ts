@@ -139,14 +139,10 @@ function quickBits(op: Op, a: number, b: number): number | undefined {
   return op === Op.Shr ? a >> b : (a << b) >> b === a ? a << b : undefined;
 }
 
-/** The own field of a host's plain object, or `undefined`. */
-function hostField(owner: Value, name: string): Value | undefined {
-  const plain =
-    owner !== null &&
-    Object.getPrototypeOf(owner) === Object.prototype &&
-    Object.hasOwn(owner as object, name);
-  return plain ? adopt((owner as Record<string, unknown>)[name], owner) : undefined;
-}
+type HostRecord = Readonly<Record<string, unknown>>;
+
+const isPlain = (owner: Value): owner is HostRecord =>
+  owner !== null && Object.getPrototypeOf(owner) === Object.prototype;
 
 /**
  * Runs a call, or with a `frame`, goes on with an async one. Each case is a fast path that ends in
@@ -161,6 +157,8 @@ function execute(code: Code, closure: Closure, R: Registers, frame: Frame | unde
   meter.depth = depth - code.depth;
   if (--executable.callsLeft <= 0) executable.tiering.heated(executable);
   let s = (frame || !code.entry ? code.sites[frame ? frame.pc : 0] : code.entry) as Site;
+  /** The host's object that was last found to be a plain one, which is dear to find out. */
+  let plain: HostRecord | undefined;
   for (;;) {
     try {
       for (;;) {
@@ -435,7 +433,10 @@ function execute(code: Code, closure: Closure, R: Registers, frame: Frame | unde
             if (owner instanceof Fields) value = owner[s.key];
             else if (owner instanceof List && s.name === "length" && s.plans.length > 0)
               value = owner.items.length;
-            else if (s.seen & Seen.HostRecord) value = hostField(owner, s.name);
+            else if (s.seen & Seen.HostRecord && (owner === plain || isPlain(owner))) {
+              plain = owner as HostRecord;
+              if (Object.hasOwn(plain, s.name)) value = adopt(plain[s.name], plain);
+            }
             if (value === undefined) break;
             R[s.out] = value;
             s = s.next;

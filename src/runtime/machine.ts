@@ -37,10 +37,10 @@ export interface Settings {
 }
 
 /** Where an error points if nothing else has given it a place. */
-type Fallback = (machine: Machine) => Origin | undefined;
+export type Fallback = (machine: Machine) => Origin | undefined;
 
 /** Says that a script is running, before any of its operations has said where. */
-const SOMEWHERE: Spans = { originOf: () => undefined };
+export const SOMEWHERE: Spans = { originOf: () => undefined };
 const LONGEST_REASON = 1000;
 
 /** The state of one instance, and the way in from the host. It is small until it is used. */
@@ -60,7 +60,8 @@ export class Machine implements Session {
   /** Whether the instance is over, so that it disposes of whatever it still comes to own. */
   ended = false;
   disposed = false;
-  private entries = 0;
+  /** How many entries are under way, one inside another. */
+  entries = 0;
   /** What the budget had allocated when the present entry began. */
   private bytesBefore = 0;
 
@@ -104,22 +105,11 @@ export class Machine implements Session {
     return new Budget(this.retention ? this.retention.limitsFor(this.limits) : this.limits, signal);
   }
 
-  /** Whether nothing has happened in it that a later run could notice. */
-  get pristine(): boolean {
-    return this.entries === 0 && !this.scheduler && !this.resources && !this.randomState;
-  }
-
   /** `continuing` is the budget of an entry that had to wait. Otherwise the entry gets a fresh one. */
-  enter<T, A = undefined>(
-    work: (machine: Machine, given: A) => T,
-    fallback?: Fallback,
-    continuing?: Budget,
-    given?: A,
-  ): T {
-    if (this.entries > 0) return this.reenter(work, fallback, given as A);
+  enter<T>(work: () => T, fallback?: Fallback, continuing?: Budget): T {
+    if (this.entries > 0) return this.reenter(work, fallback);
     const { session, spans } = running;
-    const reusable = !this.scheduler && !this.retention && this.budget?.renew();
-    const budget = continuing ?? (reusable ? (this.budget as Budget) : this.freshBudget());
+    const budget = continuing ?? this.freshBudget();
     this.budget = budget;
     this.entries = 1;
     this.bytesBefore = budget.bytes;
@@ -128,9 +118,8 @@ export class Machine implements Session {
     running.spans = SOMEWHERE;
     let failure: ScriptError | undefined;
     try {
-      const result = work(this, given as A);
-      if (this.scheduler || this.retention) this.finish();
-      if (meter.fuel < 0) refill();
+      const result = work();
+      this.finish();
       return result;
     } catch (thrown) {
       failure = this.recover(thrown, fallback, spans !== undefined && !fallback);
@@ -145,11 +134,7 @@ export class Machine implements Session {
   }
 
   /** An entry inside another of the same instance, on whose budget it draws. */
-  private reenter<T, A>(
-    work: (machine: Machine, given: A) => T,
-    fallback: Fallback | undefined,
-    given: A,
-  ): T {
+  private reenter<T>(work: () => T, fallback: Fallback | undefined): T {
     const { session, spans, part } = running;
     const { depth } = meter;
     this.entries++;
@@ -157,7 +142,7 @@ export class Machine implements Session {
     running.spans = SOMEWHERE;
     try {
       if (meter.fuel < 0) refill();
-      return work(this, given);
+      return work();
     } catch (thrown) {
       throw this.surface(thrown, fallback, true);
     } finally {
@@ -177,7 +162,7 @@ export class Machine implements Session {
   }
 
   /** Runs what the entry has made ready, and checks what it leaves behind. */
-  private finish(): void {
+  finish(): void {
     this.scheduler?.drain();
     const failure = this.scheduler?.unawaited();
     if (failure) throw failure;
@@ -186,22 +171,20 @@ export class Machine implements Session {
         exceeded("OutOfMemory", `keeps more than ${this.limits.retained} bytes`, "retained"),
       );
     }
+    if (meter.fuel < 0) refill();
   }
 
   private keepsTooMuch(): boolean {
+    if (!this.retention || this.ended) return false;
     const bytes = (this.budget as Budget).bytes - meter.bytes - this.bytesBefore;
     const roots = (): unknown[] => [
       ...(this.programs ?? []).map(({ scope }) => scope),
       ...(this.scheduler?.pending ?? []),
     ];
-    return (
-      this.retention !== undefined &&
-      !this.ended &&
-      !this.retention.allows(bytes, this.limits.retained, roots)
-    );
+    return !this.retention.allows(bytes, this.limits.retained, roots);
   }
 
-  private recover(thrown: unknown, fallback: Fallback | undefined, inScript: boolean): ScriptError {
+  recover(thrown: unknown, fallback: Fallback | undefined, inScript: boolean): ScriptError {
     const error = this.surface(thrown, fallback, inScript);
     if (isLimit(error)) this.scheduler?.abort(error);
     // What a failed entry leaves behind counts too, or failing would be a way to grow.
@@ -209,7 +192,7 @@ export class Machine implements Session {
     return error;
   }
 
-  private leave(failure: ScriptError | undefined): void {
+  leave(failure: ScriptError | undefined): void {
     this.watcher?.entryEnded(failure);
     const { scheduler } = this;
     for (const [budget, check] of scheduler?.drivers ?? [])
@@ -279,6 +262,13 @@ export class Machine implements Session {
     const { scheduler } = this;
     if (error && scheduler && scheduler.pending.size > 0)
       scheduler.abort(error(), scheduler.pending);
+  }
+
+  /** Ends a run that has failed, so that no task of it goes on when its Promise settles. */
+  abandon(thrown: unknown): ScriptError {
+    const error = toScriptError(thrown);
+    this.end(() => error);
+    return error;
   }
 
   private disposeOwned(): void {

@@ -1,14 +1,13 @@
 import type { Program } from "../bytecode/program.js";
 import type { Code } from "../linker/code.js";
 import { Executable } from "../linker/executable.js";
-import { toScriptError } from "../protocol/failures.js";
 import type { Hint } from "../protocol/hint.js";
+import { running } from "../protocol/session.js";
 import { Part } from "../source/blame.js";
-import type { ScriptError } from "../source/script-error.js";
 import type { Origin, Source } from "../source/source.js";
 import type { Closure } from "../values/closure.js";
 import { DEFAULT_LIMITS, type Limits, withLimits } from "../values/limits.js";
-import type { Signal } from "../values/meter.js";
+import { meter, type Signal } from "../values/meter.js";
 import type { Task } from "../values/task.js";
 import type { Value } from "../values/value.js";
 import { drive } from "./drive.js";
@@ -16,6 +15,7 @@ import { Inputs, inputUses } from "./inputs.js";
 import { Instance } from "./instance.js";
 import { Machine, type Settings } from "./machine.js";
 import { checkOptions, RUN_ASYNC_OPTIONS, RUN_OPTIONS } from "./options.js";
+import { Rerun } from "./rerun.js";
 import type { Tiers } from "./tiers.js";
 
 /** The options of `run` and `start`. */
@@ -49,13 +49,6 @@ export interface Contract {
 
 const NO_INPUTS = Object.freeze({});
 
-/** Fails the tasks of a run that has failed, so that none goes on when its Promise settles. */
-function abandon(machine: Machine, thrown: unknown): ScriptError {
-  const error = toScriptError(thrown);
-  machine.end(() => error);
-  return error;
-}
-
 /** A compiled script. It holds no state, so it can be run any number of times, and at once. */
 export class Script<In = object, Result = unknown> {
   readonly program: Program;
@@ -67,7 +60,8 @@ export class Script<In = object, Result = unknown> {
   readonly contract: Contract;
   readonly #inputs: Inputs;
   readonly #main: Code;
-  #spare: Machine | undefined;
+  #rerun: Rerun | undefined;
+  #runs = 0;
 
   /** @internal `prepare` gives the linked program its code, in place of the Runtime's tier. */
   constructor(
@@ -102,52 +96,41 @@ export class Script<In = object, Result = unknown> {
   /** Runs it in a fresh instance. If it would have to wait, that is `Suspended`. */
   run(...args: Arguments<In, RunOptions>): Result;
   run(inputs?: unknown, options?: RunOptions): unknown {
-    const spare = this.#spare;
-    if (
-      spare?.pristine &&
-      options === undefined &&
-      (typeof inputs === "object" || inputs === undefined)
-    ) {
-      return spare.enter(this.#runAgain, this.resultOrigin, undefined, inputs ?? NO_INPUTS);
-    }
+    const rerun = this.#rerun;
+    const usual = options === undefined && (typeof inputs === "object" || inputs === undefined);
+    const outermost = meter.budget === undefined && running.session === undefined;
+    if (usual && outermost && rerun?.pristine) return rerun.run(inputs ?? NO_INPUTS);
+    return this.#runFresh(inputs, options);
+  }
+
+  #runFresh(inputs: unknown, options: RunOptions | undefined): unknown {
     const machine = this.#machine(inputs, options);
     machine.ended = true;
-    if (options === undefined && this.executable.codes.length === 1) this.#keepAsSpare();
-    return machine.enter(this.#runWhole, this.resultOrigin, undefined, inputs);
+    const result = machine.enter(() => {
+      try {
+        return this.#result(machine, this.begin(machine, inputs));
+      } catch (thrown) {
+        throw machine.abandon(thrown);
+      }
+    }, this.resultOrigin);
+    if (options === undefined && !this.#rerun?.pristine && ++this.#runs > 1)
+      this.#prepareRerun(machine);
+    return result;
   }
 
-  /**
-   * A script with no functions cannot let its variables outlive a run. So one machine, with one set
-   * of them, serves run after run, and running a rule allocates nothing.
-   */
-  #keepAsSpare(): void {
-    const spare = new Machine(this.host, this.host.limits);
-    spare.ended = true;
-    spare.programs = [this.executable.instantiate(this.#inputs.blank())];
-    this.#spare = spare;
+  #prepareRerun({ scheduler, resources, randomState }: Machine): void {
+    const { host, executable, contract } = this;
+    const timed = host.limits.timeout !== Number.POSITIVE_INFINITY;
+    // After a run that left a trace, the next is likely to leave one too.
+    if (timed || executable.codes.length > 1 || scheduler || resources || randomState) return;
+    this.#rerun = new Rerun(host, {
+      main: this.#main,
+      inputs: this.#inputs,
+      returns: contract.returns,
+      result: (machine, value) => this.#result(machine, value),
+      origin: this.resultOrigin,
+    });
   }
-
-  readonly #runAgain = (machine: Machine, inputs: object): unknown => {
-    const main = machine.programs?.[0] as Closure;
-    const { slots } = main.scope;
-    try {
-      this.#inputs.fill(slots, inputs);
-      return this.#result(machine, this.#main.run(main));
-    } catch (thrown) {
-      throw abandon(machine, thrown);
-    } finally {
-      for (let i = 0; i < slots.length; i++) slots[i] = undefined;
-    }
-  };
-
-  // Made once, and not in each run: a one-line rule takes less time than making a closure or two.
-  readonly #runWhole = (machine: Machine, inputs: unknown): unknown => {
-    try {
-      return this.#result(machine, this.begin(machine, inputs));
-    } catch (thrown) {
-      throw abandon(machine, thrown);
-    }
-  };
 
   #result(machine: Machine, value: Value): unknown {
     return machine.export(

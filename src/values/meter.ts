@@ -47,29 +47,24 @@ export class Budget {
     this.depth = Math.min(limits.depth, SLICE) | 0;
   }
 
-  /** Makes it as good as new, if it can be: a one-line rule takes less time than making another. */
-  renew(): boolean {
-    if (this.fatal || this.deadline !== undefined || this.signal) return false;
-    this.fuel = 0;
-    this.bytes = 0;
-    return true;
+  /** Puts it in force as if nothing had been spent, where no other budget is. */
+  restart(): void {
+    meter.budget = this;
+    meter.depth = this.depth;
+    meter.fuel = this.fuel = this.firstFuel;
+    meter.bytes = this.bytes = this.firstBytes;
   }
 
   /** Puts the budget in force until `close`. */
   open(): void {
     const outer = meter.budget;
     this.outerDepth = meter.depth;
+    if (!outer && this.fuel === 0 && this.bytes === 0 && !this.fatal) return this.restart();
     meter.budget = this;
-    if (outer || this.fuel > 0 || this.bytes > 0 || this.fatal) {
-      this.outer = outer;
-      outer?.settle(0, 0);
-      meter.depth = outer ? Math.min(this.depth, meter.depth) : this.depth;
-      this.issue();
-      return;
-    }
-    meter.depth = this.depth;
-    meter.fuel = this.fuel = this.firstFuel;
-    meter.bytes = this.bytes = this.firstBytes;
+    this.outer = outer;
+    outer?.settle(0, 0);
+    meter.depth = outer ? Math.min(this.depth, meter.depth) : this.depth;
+    this.issue();
   }
 
   close(): void {

@@ -1,0 +1,79 @@
+import type { Code } from "../linker/code.js";
+import { anything } from "../protocol/boundary.js";
+import type { Hint } from "../protocol/hint.js";
+import { running } from "../protocol/session.js";
+import type { ScriptError } from "../source/script-error.js";
+import type { Closure } from "../values/closure.js";
+import { Budget, meter } from "../values/meter.js";
+import type { Value } from "../values/value.js";
+import type { Inputs } from "./inputs.js";
+import { type Fallback, Machine, type Settings, SOMEWHERE } from "./machine.js";
+
+/** What is common to every run of one script. */
+export interface Course {
+  readonly main: Code;
+  readonly inputs: Inputs;
+  readonly returns: Hint;
+  /** Gives the host the top level's value. */
+  result(machine: Machine, value: Value): unknown;
+  readonly origin: Fallback;
+}
+
+/**
+ * A script with no functions cannot let its variables outlive a run. So one machine, with one set of
+ * them and one budget, serves run after run. A one-line rule takes less time than making any of
+ * those, or than the general `Machine.enter`, of which this is the outermost case written out.
+ */
+export class Rerun {
+  private readonly machine: Machine;
+  private readonly budget: Budget;
+  private readonly top: Closure;
+  private readonly slots: (Value | undefined)[];
+
+  constructor(
+    settings: Settings,
+    private readonly course: Course,
+  ) {
+    this.slots = course.inputs.blank();
+    this.top = course.main.executable.instantiate(this.slots);
+    this.machine = new Machine(settings, settings.limits);
+    this.machine.programs = [this.top];
+    this.machine.ended = true;
+    this.budget = this.machine.budget = new Budget(settings.limits);
+  }
+
+  /** Whether nothing has happened in it that a later run could notice. */
+  get pristine(): boolean {
+    const { machine } = this;
+    return !machine.scheduler && !machine.resources && !machine.randomState && !this.budget.fatal;
+  }
+
+  /** No other run may be in progress. */
+  run(inputs: object): unknown {
+    const { machine, budget, course, slots } = this;
+    let result: unknown;
+    let failure: ScriptError | undefined;
+    budget.restart();
+    machine.entries = 1;
+    running.session = machine;
+    running.spans = SOMEWHERE;
+    try {
+      course.inputs.fill(slots, inputs);
+      result = course.main.run(this.top);
+      const plain = typeof result !== "object" && course.returns === anything;
+      if (!plain || machine.scheduler) result = course.result(machine, result as Value);
+      if (machine.scheduler || meter.fuel < 0) machine.finish();
+    } catch (thrown) {
+      failure = machine.recover(machine.abandon(thrown), course.origin, false);
+    }
+    try {
+      if (machine.scheduler || machine.resources) machine.leave(failure);
+    } finally {
+      for (let i = 0; i < slots.length; i++) slots[i] = undefined;
+      meter.fuel = meter.bytes = meter.depth = machine.entries = 0;
+      meter.budget = running.session = running.spans = undefined as never;
+    }
+    if (failure) throw failure;
+    return result;
+  }
+}
