@@ -5,7 +5,6 @@ import type { Hint } from "../protocol/hint.js";
 import { running } from "../protocol/session.js";
 import { Part } from "../source/blame.js";
 import type { Origin, Source } from "../source/source.js";
-import type { Closure } from "../values/closure.js";
 import { DEFAULT_LIMITS, type Limits, withLimits } from "../values/limits.js";
 import { meter, type Signal } from "../values/meter.js";
 import type { Task } from "../values/task.js";
@@ -106,13 +105,16 @@ export class Script<In = object, Result = unknown> {
   #runFresh(inputs: unknown, options: RunOptions | undefined): unknown {
     const machine = this.#machine(inputs, options);
     machine.ended = true;
-    const result = machine.enter(() => {
-      try {
-        return this.#result(machine, this.begin(machine, inputs));
-      } catch (thrown) {
-        throw machine.abandon(thrown);
-      }
-    }, this.resultOrigin);
+    const result = machine.enter(
+      () => {
+        try {
+          return this.#result(machine, this.begin(machine, inputs));
+        } catch (thrown) {
+          throw machine.abandon(thrown);
+        }
+      },
+      () => this.resultOrigin(machine),
+    );
     if (options === undefined && !this.#rerun?.pristine && ++this.#runs > 1)
       this.#prepareRerun(machine);
     return result;
@@ -128,7 +130,7 @@ export class Script<In = object, Result = unknown> {
       inputs: this.#inputs,
       returns: contract.returns,
       result: (machine, value) => this.#result(machine, value),
-      origin: this.resultOrigin,
+      origin: (machine) => this.resultOrigin(machine),
     });
   }
 
@@ -168,9 +170,9 @@ export class Script<In = object, Result = unknown> {
   }
 
   /** @internal The expression that gave the result, or failing that, the last statement. */
-  readonly resultOrigin = (machine: Machine): Origin =>
-    (machine.programs?.[0] as Closure | undefined)?.scope.exit?.originOf(Part.Action) ??
-    this.#main.origin;
+  resultOrigin({ programs }: Machine): Origin {
+    return programs?.[0]?.scope.exit?.originOf(Part.Action) ?? this.#main.origin;
+  }
 
   #machine(inputs: unknown, options: RunOptions | undefined, checks = RUN_OPTIONS): Machine {
     if (options !== undefined) checkOptions(options, checks);
