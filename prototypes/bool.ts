@@ -8,7 +8,7 @@ export const boolType = defineBuiltin(
   t.bool,
   [],
   "`true` or `false`: the only kind of condition.",
-).onFirstUse((type) =>
+).onFirstUse((type) => {
   type
     .method("toString", [], t.string, String, doc('"true" or "false".'))
     .op("not", t.bool, (value) => !value)
@@ -18,5 +18,5 @@ export const boolType = defineBuiltin(
     .op("hash", (value, hasher) => hasher.write(value))
     .op("clone", (value) => value)
     .op("display", String)
-    .op("debug", String),
-);
+    .op("debug", String);
+});

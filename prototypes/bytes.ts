@@ -57,7 +57,7 @@ export const bytesType = defineBuiltin(
   anyBytes,
   [Bytes, Uint8Array],
   "A fixed number of bytes.",
-).onFirstUse((type) =>
+).onFirstUse((type) => {
   type
     .init([t.int], zeros, doc("So many zeros.", "length"))
     .init(
@@ -118,5 +118,5 @@ export const bytesType = defineBuiltin(
     })
     .op("clone", (bytes) => clone(bytes) as Bytes)
     .op("debug", show)
-    .op("display", show),
-);
+    .op("display", show);
+});

@@ -26,7 +26,7 @@ export const errorType = defineBuiltin(
   error,
   [ErrorValue],
   "What went wrong: made by a script, or caught from a fault.",
-).onFirstUse((type) =>
+).onFirstUse((type) => {
   type
     .init([t.optional(t.string)], errorOf, { ...doc("An error to throw.", "message"), fuel: 4 })
     .property(
@@ -49,5 +49,5 @@ export const errorType = defineBuiltin(
       doc("The column where it happened, from 1."),
     )
     .op("display", show)
-    .op("debug", show),
-);
+    .op("debug", show);
+});

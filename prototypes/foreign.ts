@@ -8,4 +8,6 @@ export const foreignType = defineBuiltin(
   anyValue,
   [],
   "An object of a class that the host has not registered. It can only be passed on.",
-).onFirstUse((type) => type.op("debug", (self) => `Foreign(${typeName(self)})`));
+).onFirstUse((type) => {
+  type.op("debug", (self) => `Foreign(${typeName(self)})`);
+});

@@ -34,7 +34,7 @@ export const functionType = defineBuiltin(
   fn,
   [Closure, Native, Bound],
   "Something that can be called.",
-).onFirstUse((type) =>
+).onFirstUse((type) => {
   type
     .op("invoke", [t.rest(anyValue)], anyValue, (self, ...args) => call(self, args))
     .op("bind", anyValue, fn, (self, receiver) =>
@@ -44,5 +44,5 @@ export const functionType = defineBuiltin(
     // By name, and not by identity, so that a hash is the same on every run.
     .op("hash", (self, hasher) => hasher.write(nameOf(self)))
     .op("display", show)
-    .op("debug", show),
-);
+    .op("debug", show);
+});

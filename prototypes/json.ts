@@ -19,7 +19,7 @@ export const jsonType = defineBuiltin(
   anyValue,
   [],
   "Reads and writes JSON text.",
-).onFirstUse((type) =>
+).onFirstUse((type) => {
   type
     .static(
       "parse",
@@ -39,5 +39,5 @@ export const jsonType = defineBuiltin(
         "replacer",
         "indent",
       ),
-    ),
-);
+    );
+});

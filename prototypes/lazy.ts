@@ -12,8 +12,8 @@ export const lazyType = defineBuiltin(
   lazyHint,
   [Lazy],
   "A value that is computed when it is first needed.",
-).onFirstUse((type) =>
+).onFirstUse((type) => {
   type
     .method("force", [], anyValue, force, doc("Computes the value, the first time, and gives it."))
-    .op("debug", () => "<lazy>"),
-);
+    .op("debug", () => "<lazy>");
+});

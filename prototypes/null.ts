@@ -7,12 +7,12 @@ export const nullType = defineBuiltin(
   t.null,
   [],
   "The absence of a value.",
-).onFirstUse((type) =>
+).onFirstUse((type) => {
   type
     .op("partialEq", t.null, () => true)
     .op("isNull", () => true)
     .op("hash", (value, hasher) => hasher.write(value))
     .op("clone", () => null)
     .op("display", () => "null")
-    .op("debug", () => "null"),
-);
+    .op("debug", () => "null");
+});

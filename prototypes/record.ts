@@ -70,7 +70,7 @@ export const recordType = defineBuiltin(
   anyRecord,
   [],
   "Named fields, in the order in which they were added.",
-).onFirstUse((type) =>
+).onFirstUse((type) => {
   type
     .static(
       "keys",
@@ -128,5 +128,5 @@ export const recordType = defineBuiltin(
     .op("hash", hashFields)
     .op("clone", (record) => clone(record) as Fields)
     .op("debug", showFields)
-    .op("display", showFields),
-);
+    .op("display", showFields);
+});

@@ -70,7 +70,7 @@ export const stringType = defineBuiltin(
   t.string,
   [Rope],
   "Text, which never changes. It is counted in UTF-16 units.",
-).onFirstUse((type) =>
+).onFirstUse((type) => {
   type
     .init(
       [anyValue],
@@ -308,5 +308,5 @@ export const stringType = defineBuiltin(
     .op("hash", (text, hasher) => hasher.write(text))
     .op("clone", (text) => text)
     .op("display", (text) => text)
-    .op("debug", quoted),
-);
+    .op("debug", quoted);
+});

@@ -14,7 +14,7 @@ export const taskType = defineBuiltin(
   task,
   [Task],
   "A result that may not be there yet. `await` gives it.",
-).onFirstUse((type) =>
+).onFirstUse((type) => {
   type
     .static(
       "all",
@@ -26,5 +26,5 @@ export const taskType = defineBuiltin(
         "tasks",
       ),
     )
-    .op("debug", () => "<task>"),
-);
+    .op("debug", () => "<task>");
+});

@@ -20,7 +20,7 @@ export const typeType = defineBuiltin(
   anyType,
   [Prototype],
   "A type, as a value. `typeOf(x)` gives one, and so does a type's name.",
-).onFirstUse((type) =>
+).onFirstUse((type) => {
   type
     .static(
       "named",
@@ -52,8 +52,8 @@ export const typeType = defineBuiltin(
     .op("partialEq", anyType, (a, b) => a.traits === b.traits)
     .op("hash", (self, hasher) => hasher.write(self.identifier))
     .op("display", (self) => self.identifier)
-    .op("debug", (self) => self.identifier),
-);
+    .op("debug", (self) => self.identifier);
+});
 
 /** The types that have no values of their own. */
 export const abstractTypes = [

@@ -4,6 +4,7 @@ import { dirname, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build, transform } from "esbuild";
 import { withConstantBindings } from "./constant-bindings.js";
+import { withCoreAsEntry } from "./core-entry.js";
 import { writeDeclarations } from "./declarations.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
@@ -14,6 +15,8 @@ for (const path of Object.keys(manifest.exports)) {
   if (/^\.\/\w+$/.test(path)) entryPoints[path.slice(2)] = `src/${path.slice(2)}/index.ts`;
 }
 
+const INLINED = "lru-cache";
+const NOTICE = `/*! Includes ${INLINED}, under https://blueoakcouncil.org/license/1.0.0 */\n`;
 const mutable = new Set();
 const roots = new Set(Object.values(entryPoints).map((path) => resolve(path)));
 // What the command imports on demand is an entry point to the bundler too.
@@ -47,7 +50,9 @@ const { outputFiles } = await build({
   format: "esm",
   platform: "neutral",
   target: "es2023",
-  packages: "external",
+  // Finding and loading one more package would be a tenth of a cold start.
+  external: ["node:*", ...Object.keys(manifest.dependencies).filter((name) => name !== INLINED)],
+  conditions: ["browser"],
   define: { PACKAGE_VERSION: JSON.stringify(manifest.version) },
   plugins: [sources],
   write: false,
@@ -55,16 +60,21 @@ const { outputFiles } = await build({
 });
 
 rmSync("dist", { recursive: true, force: true });
-for (const { path, text } of outputFiles) {
+const bundled = new Map(outputFiles.map(({ path, text }) => [path, text]));
+for (const [path, text] of withCoreAsEntry(bundled, resolve("dist/index.js"))) {
   mkdirSync(dirname(path), { recursive: true });
-  // Reading the text is half of a cold start. Names stay, for stacks and for `console.log`.
+  // Reading the text is half of a cold start.
   const { code } = await transform(withConstantBindings(text, mutable), {
-    minifyWhitespace: true,
-    minifySyntax: true,
+    minify: true,
     format: "esm",
     lineLimit: 200,
   });
-  writeFileSync(path, code);
+  // One character past ASCII would have an engine hold all the text in two bytes each.
+  const ascii = code.replace(
+    /[^\0-\x7f]/g,
+    (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+  writeFileSync(path, (text.includes(`node_modules/${INLINED}/`) ? NOTICE : "") + ascii);
 }
 chmodSync("dist/cli.js", 0o755);
 

@@ -74,8 +74,11 @@ export class TypeBuilder<T> extends Declaration {
     this.#self = self;
   }
 
-  /** @internal Puts the rest of a built-in's declaration off, so that importing the package is quick. */
-  onFirstUse(declare: (type: this) => unknown): this {
+  /**
+   * @internal Puts the rest of a built-in's declaration off, so that importing the package is quick.
+   * Give `declare` braces: engines only skim such a function until it is called.
+   */
+  onFirstUse(declare: (type: this) => void): this {
     this.traits.pending = () => declare(this);
     return this;
   }

@@ -23,7 +23,8 @@ export function endOfName(text: string, start: number): number {
 }
 
 function endOfUnicodeName(text: string, start: number): number {
-  unicodeName ??= /[\p{IDS}_$][\p{IDC}$\u200c\u200d]*/uy;
+  // biome-ignore lint/complexity/useRegexLiterals: a literal is checked at every import
+  unicodeName ??= new RegExp(String.raw`[\p{IDS}_$][\p{IDC}$\u200c\u200d]*`, "uy");
   unicodeName.lastIndex = start;
   return unicodeName.test(text) ? unicodeName.lastIndex : start;
 }
