@@ -1,5 +1,5 @@
 import { isWord, KEYWORDS } from "../source/names.js";
-import { callerOf, type Origin } from "../source/source.js";
+import { callerOf, Origin } from "../source/source.js";
 import { didYouMean, quote } from "../source/wording.js";
 import { anyValue, Crossing, type Given, type Hint, type HintLike, type TakenAll } from "./hint.js";
 import { type Meta, NativeOverload, type NativeTerms } from "./overload.js";
@@ -12,10 +12,10 @@ export class Declaration {
   /** @internal */
   readonly declaredAt: () => Origin;
 
-  /** @internal `definer` is the function that the host called. */
-  constructor(name: string, definer: { readonly name: string }) {
+  /** @internal `definer` is the function that the host called. A built-in type has none. */
+  constructor(name: string, definer: { readonly name: string } | undefined) {
     this.name = name;
-    this.declaredAt = callerOf(definer);
+    this.declaredAt = definer ? callerOf(definer) : Origin.here;
   }
 
   /** Where in the host's code it was made. */

@@ -67,7 +67,7 @@ export class TypeBuilder<T> extends Declaration {
     classes: readonly Class[],
     doc: string | undefined,
   ) {
-    super(name, defineType);
+    super(name, kind === "host" ? defineType : undefined);
     this.traits = new Traits(name, kind);
     this.traits.doc = doc;
     this.classes = classes;

@@ -21,12 +21,25 @@ export interface Token extends Span {
 
 export type Report = (span: Span, reason: string, help?: string) => void;
 
-// Some of these are no part of the language, but the parser has advice for whoever writes them.
-const SIGN =
-  /[=!]==|>>>=?|\.\.[.=]?|\?\?=?|\?\.(?!\d)|[-=]>|\+\+|--|(?:&&|\|\||\*\*|<<|>>)=?|<>|[-+*/%&|^<>=!]=?|[.?~]/y;
+/** A sign, and by the code of their last character, those that are one longer. */
+interface Sign {
+  readonly kind: string;
+  readonly longer: Sign[];
+}
+
+/** Each comes after the one that it extends. The last line's are only there to get advice. */
+const SIGNS = `, : ; . .. ... ..= ? ?? ?. + += - -= -> * *= ** **= / /= % %= & &= && | |= || ^ ^=
+  = == => ! != < <= << <<= > >= >> >>=
+  === !== >>> >>>= <> ??= &&= ||= ++ -- ~`;
+
+const signs: Sign[] = [];
+for (const kind of SIGNS.split(/\s+/)) {
+  let level = signs;
+  for (let i = 0; i < kind.length - 1; i++) level = (level[kind.charCodeAt(i)] as Sign).longer;
+  level[kind.charCodeAt(kind.length - 1)] = { kind: interned(kind), longer: [] };
+}
+
 const NUMBER = /0[xX][\da-fA-F_]*n?|0[oObB][\d_]*n?|[\d_]*(?:\.\d[\d_]*)?(?:[eE][+-]?\d[\d_]*)?n?/y;
-/** Most numbers are these, and need none of the checks. */
-const SMALL_INTEGER = /(?:0|[1-9]\d{0,8})(?![\w$\x80-\uffff]|\.\d)/y;
 const ESCAPE = /u\{([\da-fA-F]{1,6})\}|u([\da-fA-F]{4})/y;
 const LINE_END = /[\r\n]|$/g;
 const ESCAPED = new Map(
@@ -37,13 +50,13 @@ const MOST_DIGITS = 2 ** 20;
 
 export const isSpace = (character: string): boolean => /[\s\x85\u200b]/.test(character);
 
-const kinds = new Map<string, string>();
+/** The engine's one copy of each keyword, which the parser can then compare at once. */
+const keywords = new Map<string, string>();
 
-/** The engine's one copy of a keyword or a sign, which the parser can then compare at once. */
-function kindOf(text: string): string {
-  if (text.length === 1) return text;
-  if (!kinds.has(text)) kinds.set(text, interned(text));
-  return kinds.get(text) as string;
+function kindOfWord(word: string): string {
+  if (!KEYWORDS.has(word)) return "name";
+  if (!keywords.has(word)) keywords.set(word, interned(word));
+  return keywords.get(word) as string;
 }
 
 /** Cuts a text into tokens and comments. It reports what it cannot read, and goes on. */
@@ -65,15 +78,44 @@ export class Lexer {
     this.push("end", text.length);
   }
 
+  /** The commonest cases come first, since the first few compiles run before an engine tunes this. */
   private next(): void {
+    const { text } = this;
+    let start = this.at;
+    while (text.charCodeAt(start) === 32) this.at = ++start;
+    if (start === text.length) return;
+    const end = endOfName(text, start);
+    const code = text.charCodeAt(start);
+    if (end > start) {
+      const word = text.slice(start, end);
+      this.at = end;
+      this.push(kindOfWord(word), start, word);
+    } else if (isDigit(code)) this.number();
+    else if (signs[code]) this.sign(signs[code]);
+    else this.punctuation(text[start] as string);
+  }
+
+  /** The longest sign that starts here, unless a comment or a number does. */
+  private sign(first: Sign): void {
     const { text, at: start } = this;
-    const character = text[start] as string;
+    const second = text[start + 1];
+    if (first.kind === "/" && second === "/") return this.lineComment();
+    if (first.kind === "/" && second === "*") return this.blockComment();
+    if (first.kind === "." && isDigit(text.charCodeAt(start + 1))) return this.number();
+    let kind = "";
+    for (
+      let sign: Sign | undefined = first;
+      sign;
+      sign = sign.longer[text.charCodeAt(++this.at) | 0]
+    ) {
+      if (sign.kind === "?." && isDigit(text.charCodeAt(this.at + 1))) break;
+      kind = sign.kind;
+    }
+    this.push(kind, start);
+  }
+
+  private punctuation(character: string): void {
     switch (character) {
-      case " ":
-      case "\t":
-        do this.at++;
-        while (text.charCodeAt(this.at) === 32);
-        return;
       case "\n":
       case "\r":
         this.onNewLine = true;
@@ -82,40 +124,19 @@ export class Lexer {
       case "(":
       case "[":
       case "{":
-        this.at++;
-        this.open.push(this.push(character, start));
+        this.open.push(this.push(character, this.at++));
         return;
       case ")":
       case "]":
       case "}":
-        this.close(character);
-        return;
-      case ",":
-      case ":":
-      case ";":
-        this.at++;
-        this.push(character, start);
-        return;
+        return this.close(character);
       case '"':
       case "'":
-        this.string(character);
-        return;
+        return this.string(character);
       case "`":
-        this.template("template");
-        return;
+        return this.template("template");
     }
-    const code = text.charCodeAt(start);
-    const end = endOfName(text, start);
-    if (end > start) {
-      const name = text.slice(start, end);
-      this.at = end;
-      this.push(KEYWORDS.has(name) ? kindOf(name) : "name", start, name);
-    } else if (isDigit(code) || (character === "." && isDigit(text.charCodeAt(start + 1)))) {
-      this.number();
-    } else if (text.startsWith("//", start)) this.lineComment();
-    else if (text.startsWith("/*", start)) this.blockComment();
-    else if (this.skip(SIGN)) this.push(kindOf(text.slice(start, this.at)), start);
-    else if (isSpace(character)) this.at++;
+    if (isSpace(character)) this.at++;
     else this.stray();
   }
 
@@ -174,8 +195,13 @@ export class Lexer {
 
   private number(): void {
     const { text, at: start } = this;
-    if (this.skip(SMALL_INTEGER)) {
-      this.push("literal", start, Number(text.slice(start, this.at)));
+    let end = start;
+    while (isDigit(text.charCodeAt(end))) end++;
+    // Most numbers are plain integers, and need none of the checks.
+    const fraction = text[end] === "." && isDigit(text.charCodeAt(end + 1));
+    if (!fraction && endOfName(text, end) === end && (end === start + 1 || text[start] !== "0")) {
+      this.at = end;
+      this.push("literal", start, Number(text.slice(start, end)));
       return;
     }
     this.skip(NUMBER);
