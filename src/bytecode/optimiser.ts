@@ -1,3 +1,4 @@
+import { packed } from "../values/packed.js";
 import type { Chunk, Handler, Instruction, ProgramData } from "./chunk.js";
 import { ConstantPool } from "./constant-pool.js";
 import { handlerIndexes, isLive, liveRegisters, targetOf, writtenBy } from "./flow.js";
@@ -9,7 +10,7 @@ import { endsFlow, Op, operandKind } from "./opcodes.js";
  */
 export function optimise(program: ProgramData): ProgramData {
   const pool = new ConstantPool(program.constants);
-  const chunks = program.chunks.map((chunk) => {
+  const chunks = packed(program.chunks, (chunk) => {
     const draft = new Draft(chunk, pool);
     let rounds = 0;
     while (rounds < MOST_ROUNDS && draft.improve()) rounds++;
@@ -85,10 +86,11 @@ class Draft {
   private foldConstants(): void {
     const { instructions, handlers } = this;
     const guarded = handlers.length > 0 ? handlerIndexes(this) : undefined;
-    const loops = new Set(instructions.filter(({ op }) => op === Op.Loop).map(targetOf));
     /** The instructions that live code leads to, other than by the present run. */
     const joins = new Uint8Array(instructions.length + 1);
     const known = new Map<number, number>();
+    const loops = new Set<number | undefined>();
+    for (const { op, args } of instructions) if (op === Op.Loop) loops.add(args[0]);
     /** Where the present run goes next, if it has not ended. */
     let next: number | undefined = 0;
     for (let pc = 0; pc < instructions.length; pc++) {
@@ -119,15 +121,17 @@ class Draft {
     const isKnown = (arg: number, i: number): boolean =>
       known.has(arg) && operandKind(op, i).role === "in" && operandKind(op, i).holds === "value";
     if (!args.some(isKnown)) return;
-    const constants = args.map((arg, i) => (isKnown(arg, i) ? (known.get(arg) as number) : arg));
+    const constants = packed(args, (arg, i) =>
+      isKnown(arg, i) ? (known.get(arg) as number) : arg,
+    );
     this.replace(pc, op, constants, spans);
     this.folded = true;
   }
 
   private fold(pc: number): void {
     const { op, args } = this.instructions[pc] as Instruction;
+    if (!((args[1] as number) < 0)) return;
     const [first = 0, left = 0, right = 0] = args;
-    if (left >= 0) return;
     const a = this.pool.constants[~left];
     const b = right < 0 ? this.pool.constants[~right] : undefined;
     let value: number | boolean | undefined;
@@ -211,14 +215,14 @@ class Draft {
         target: at(target),
         register,
       }));
-    this.instructions = this.instructions
-      .filter((_, pc) => keep[pc])
-      .map((instruction) => {
+    this.instructions = packed(
+      this.instructions.filter((_, pc) => keep[pc]),
+      (instruction) => {
+        const { op, args, spans } = instruction;
         const target = targetOf(instruction);
-        return target === undefined
-          ? instruction
-          : { ...instruction, args: [at(target), ...instruction.args.slice(1)] };
-      });
+        return target === undefined ? instruction : { op, args: args.with(0, at(target)), spans };
+      },
+    );
     this.changed = true;
   }
 }

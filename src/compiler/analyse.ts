@@ -16,6 +16,7 @@ import type {
   TypeDeclaration,
 } from "../syntax/tree.js";
 import { declarationOf, forEachChild, isFunctionDeclaration, namesIn } from "../syntax/walk.js";
+import { packed } from "../values/packed.js";
 import {
   type Binding,
   type BindingKind,
@@ -126,7 +127,7 @@ export class Analysis extends Resolver {
     readyAt: number,
     annotation?: Annotation,
   ): Binding[] {
-    const bindings = namesIn(pattern).map((name) => this.declare(name, kind, readyAt));
+    const bindings = packed(namesIn(pattern), (name) => this.declare(name, kind, readyAt));
     if (bindings[0] && pattern.kind === "Name") bindings[0].annotation = annotation;
     return bindings;
   }

@@ -11,6 +11,7 @@ import type {
   Span,
   TypeDeclaration,
 } from "../syntax/tree.js";
+import { packed } from "../values/packed.js";
 import { isDirectCall } from "./analyse.js";
 import { constructorsOf } from "./declarations.js";
 import { Label, type Operand, type Parts } from "./emitter.js";
@@ -85,7 +86,7 @@ class ChainWalk {
   }
 
   private arguments({ args }: Call): Operand[] {
-    return args.map((arg) => this.f.value(arg as Expression));
+    return packed(args, (arg) => this.f.value(arg as Expression));
   }
 
   /** The head, and as many links as are settled by knowing what it names. */

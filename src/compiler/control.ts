@@ -182,13 +182,13 @@ export function loop(f: Lowering, node: Loop): void {
   const advance = node.kind === "For" ? startFor(f, node.iterable) : undefined;
   const head = f.place(new Label());
   const { loopSpan } = f;
-  const before = { ...f.cost };
+  const { nodes, weight } = f.cost;
   f.loopSpan = node;
   const base = f.top;
   if (node.kind === "While") f.unless(node.condition, exit.Break);
   const item = advance?.(exit.Break);
   // The test runs once for each pass, and once more, for which the code around the loop pays.
-  const test = { nodes: f.cost.nodes - before.nodes, weight: f.cost.weight - before.weight };
+  const test = { nodes: f.cost.nodes - nodes, weight: f.cost.weight - weight };
   f.exits.push(exit);
   f.charged(
     node,

@@ -11,6 +11,7 @@ import type {
   Variant,
 } from "../syntax/tree.js";
 import { declarationOf, isFunctionDeclaration, namesIn } from "../syntax/walk.js";
+import { packed } from "../values/packed.js";
 import { fieldsOf } from "./analyse.js";
 import type { Binding, FunctionInfo, FunctionKey } from "./bindings.js";
 import { Label, type Operand } from "./emitter.js";
@@ -39,7 +40,7 @@ export function chunk(
   const index = f.tables.chunks.indexOf(key);
   if (takesSelf) f.allocate();
   if (info.self) info.self.register = 0;
-  const args = params.map(() => f.allocate());
+  const args = packed(params, () => f.allocate());
   f.charged(undefined, () => {
     for (const [i, param] of params.entries()) parameter(f, param, args[i] as Operand, i + 1);
     body(args);
@@ -54,6 +55,7 @@ export function chunk(
     ]);
   }
   const fixed = params.filter(({ rest }) => !rest);
+  const captures = [...info.captures.keys()];
   const made: Chunk = {
     name,
     source: f.sourceIndex,
@@ -61,11 +63,11 @@ export function chunk(
     topLevel: !info.parent,
     async: info.async,
     takesSelf,
-    params: fixed.map(({ pattern }) => (pattern.kind === "Name" ? pattern.name : "_")),
+    params: packed(fixed, ({ pattern }) => (pattern.kind === "Name" ? pattern.name : "_")),
     required: fixed.findLastIndex(({ fallback }) => !fallback) + 1,
     hasRest: fixed.length < params.length,
-    captures: [...info.captures.keys()].map(({ boxed }) => boxed),
-    captured: [...info.captures.keys()].map(({ name }) => name),
+    captures: packed(captures, ({ boxed }) => boxed),
+    captured: packed(captures, ({ name }) => name),
     locals: f.locals,
     registers: f.registers,
     instructions: f.instructions,
@@ -122,7 +124,7 @@ function makeClosure(f: Lowering, key: FunctionKey, index: number): Operand {
   return f.produce(
     Op.Closure,
     base,
-    [index, ...captures.map((binding) => f.holder(binding))],
+    [index, ...packed(captures, (binding) => f.holder(binding))],
     [key],
   );
 }

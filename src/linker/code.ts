@@ -6,6 +6,7 @@ import { Part } from "../source/blame.js";
 import type { Origin } from "../source/source.js";
 import { type Closure, Frame, type Routine } from "../values/closure.js";
 import { allocate } from "../values/meter.js";
+import { packed } from "../values/packed.js";
 import { Size, type Value } from "../values/value.js";
 import type { Executable } from "./executable.js";
 import { Site } from "./site.js";
@@ -57,7 +58,8 @@ export class Code implements Routine {
   /** One for each instruction. A function that never runs never needs them. */
   get sites(): readonly Site[] {
     if (!this.linked) {
-      const sites = this.chunk.instructions.map(
+      const sites = packed(
+        this.chunk.instructions,
         (instruction, pc) => new Site(this, instruction, pc),
       );
       const probes: Site[] = [];

@@ -12,6 +12,7 @@ import type { Origin, Source } from "../source/source.js";
 import { listOf } from "../source/wording.js";
 import { Closure, type Link, Scope } from "../values/closure.js";
 import { Shape } from "../values/fields.js";
+import { packed } from "../values/packed.js";
 import type { Value } from "../values/value.js";
 import { Code } from "./code.js";
 import type { Site } from "./site.js";
@@ -76,8 +77,8 @@ export class Executable {
         },
       );
     }
-    this.codes = program.chunks.map((chunk, index) => new Code(this, chunk, index));
-    this.layouts = program.layouts.map((layout) => this.link(layout));
+    this.codes = packed(program.chunks, (chunk, index) => new Code(this, chunk, index));
+    this.layouts = packed(program.layouts, (layout) => this.link(layout));
   }
 
   shape(index: number): Shape {

@@ -1,4 +1,5 @@
 import { quote } from "../source/wording.js";
+import { packed } from "../values/packed.js";
 import type { Value } from "../values/value.js";
 import { adopt } from "./boundary.js";
 import {
@@ -76,7 +77,7 @@ export class Realm {
     for (const declaration of declarations) this.declare(declaration, this.globals, "", builders);
     this.core = library?.core ?? (Object.fromEntries(this.types) as Realm["core"]);
     // A class with fewer ancestors comes first, so that a parent is whole before its children.
-    const ordered = [...builders].map(([builder, traits]) => ({
+    const ordered = packed([...builders], ([builder, traits]) => ({
       builder,
       traits,
       depth: depthOf(builder),

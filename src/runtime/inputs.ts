@@ -11,6 +11,7 @@ import { fault, locate } from "../source/fault.js";
 import { ScriptError } from "../source/script-error.js";
 import type { Origin } from "../source/source.js";
 import { didYouMean, listOf, quote } from "../source/wording.js";
+import { packed } from "../values/packed.js";
 import type { Value } from "../values/value.js";
 
 /** A script's inputs, by name. One that was only named takes any value. */
@@ -79,7 +80,7 @@ export class Inputs {
 
   /** The top-level variables of a fresh instance. */
   blank(): (Value | undefined)[] {
-    return this.executable.program.slots.map(() => undefined);
+    return packed(this.executable.program.slots, () => undefined);
   }
 
   /** Puts the inputs in their places among those. */
