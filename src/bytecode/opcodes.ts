@@ -297,6 +297,10 @@ export function endsFlow(op: Op): boolean {
   );
 }
 
+export function isOrderingOp(op: Op): boolean {
+  return op >= Op.Less && op <= Op.GreaterOrEqual;
+}
+
 export function isArithmeticOp(op: Op): boolean {
   return op >= Op.Add && op <= Op.Shr;
 }

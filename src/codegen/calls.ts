@@ -13,8 +13,11 @@ import { all, any, type Operands, type Path, type Test } from "./operands.js";
 
 /** Calls of closures, and of whatever a site's plans have found. */
 
-/** One path for each plan. The host's own callback is called, so the engine can inline it. */
-export function planPaths(o: Operands, operands: readonly number[], stores = false): Path[] {
+/**
+ * One path for each plan. The host's own callback is called, so the engine can inline it. With
+ * `aside`, the result is left in `t`.
+ */
+export function planPaths(o: Operands, operands: readonly number[], aside = false): Path[] {
   const { plans, op } = o.site;
   const byShape =
     op === Op.CallMethod &&
@@ -30,7 +33,7 @@ export function planPaths(o: Operands, operands: readonly number[], stores = fal
     const guards = plan.guards.map((guard, i) => o.passes(operands[i] as number, guard));
     if (byShape) guards[0] = hasSerial(o, plan.shape as Shape, index === 0);
     const test = all(...guards, !plan.annotated || `${ordered[0]}.$type.annotations!==undefined`);
-    const out = stores || plan.inPlace ? "t" : o.out;
+    const out = aside || plan.inPlace ? "t" : o.out;
     const call =
       plan.overload instanceof NativeOverload
         ? (arrayMember(o, plan) ?? nativeCall(o, plan, plan.overload, ordered, out))

@@ -88,7 +88,7 @@ export function instruction(o: Operands): string {
     case Op.Is:
       return typeTest(o);
     case Op.Negate:
-      return o.compute([[o.is(x, "number"), `-${o.x}`]]);
+      return o.compute([[o.is(x, "number"), `-${o.x}`]], planPaths(o, [x]));
     case Op.Not:
       return o.compute([[o.is(x, "boolean"), `!${o.x}`]]);
     case Op.Check:

@@ -221,9 +221,10 @@ export class Operands {
     const test = `${object}&&${text}.constructor===${this.bind(of)}`;
     if (kind === "record") return `${test}&&${text}.$type===undefined`;
     if (kind === "rope") return `${test}&&${text}.paid`;
-    return guard.kind === "class" && guard.host
+    if (guard.kind !== "class" || guard.proof === "none") return test;
+    return guard.proof === "chain"
       ? `${test}&&${text} instanceof ${this.bind(of)}`
-      : test;
+      : `${test}&&prototypeOf(${text})===${this.bind(guard.of.prototype)}`;
   }
 
   /** The first path whose test holds, and failing all, the slow one. */

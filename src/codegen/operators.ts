@@ -80,7 +80,11 @@ export function arithmetic(o: Operands): string {
 export function ordering(o: Operands): string {
   const { op, x, y, seen } = o.site;
   const textual = (seen & Seen.Text) !== 0 || [x, y].some((each) => o.is(each, "string") === true);
-  return o.compute([[any(numbers(o), textual && shortTexts(o)), `${o.x}${SIGNS[op]}${o.y}`]]);
+  const planned = planPaths(o, [x, y], true).map(
+    ([test, call]): Path => [test, `${call}${o.out}=t${SIGNS[op]}0;`],
+  );
+  const plain = any(numbers(o), textual && shortTexts(o));
+  return o.compute([[plain, `${o.x}${SIGNS[op]}${o.y}`]], planned);
 }
 
 /** Whether both are strings, and one so short that comparing them costs no fuel. */

@@ -15,10 +15,11 @@ export type Guard =
       readonly of: undefined;
     }
   /**
-   * A `host`'s instances may own their `constructor`, as those of decimal.js do. A plain copy of one
-   * then has it too, so the prototype chain must bear it out.
+   * A host's instances may own their `constructor`, as those of decimal.js do. A plain copy of one
+   * then has it too, and so does an instance of a subclass. `proof` says where the class's prototype
+   * must also be found: anywhere in the value's chain, or as its very own.
    */
-  | { readonly kind: "class"; readonly of: Class; readonly host: boolean }
+  | { readonly kind: "class"; readonly of: Class; readonly proof: "none" | "chain" | "own" }
   /** A script's own record, of any shape. */
   | { readonly kind: "record"; readonly of: typeof Fields }
   /** A Rope whose copy has been paid for. A callback gets its text. */
@@ -32,8 +33,8 @@ export const INT: Guard = { kind: "int", of: undefined };
 const isAncestor = Object.prototype.isPrototypeOf;
 
 /** The test for the direct instances of a class, whose type has these traits. */
-export function classGuard(of: Class, { builtin }: Traits): Guard {
-  return { kind: "class", of, host: !builtin };
+export function classGuard(of: Class, { builtin, hasSubtypes }: Traits): Guard {
+  return { kind: "class", of, proof: builtin ? "none" : hasSubtypes ? "own" : "chain" };
 }
 
 export function passes(guard: Guard, value: unknown): boolean {
@@ -43,10 +44,9 @@ export function passes(guard: Guard, value: unknown): boolean {
     case "number":
       return typeof value === "number";
     case "class":
-      return (
-        (value as object | null)?.constructor === guard.of &&
-        (!guard.host || isAncestor.call(guard.of.prototype, value as object))
-      );
+      if ((value as object | null)?.constructor !== guard.of) return false;
+      if (guard.proof === "own") return Object.getPrototypeOf(value) === guard.of.prototype;
+      return guard.proof === "none" || isAncestor.call(guard.of.prototype, value as object);
     case "same":
       return value === guard.of;
     case "shape":

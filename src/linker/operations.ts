@@ -84,7 +84,8 @@ function equal(site: Site, a: Value, b: Value): boolean {
 
 function order(site: Site, a: Value, b: Value, sign: string): number {
   if (typeof a === "string") site.saw(Seen.Text);
-  return compare(a, b, sign);
+  const planned = typeof a === "object" ? byPlan(site, [a, b]) : undefined;
+  return (planned as number | undefined) ?? compare(a, b, sign);
 }
 
 function skip(name: "and" | "or", left: Value): null | undefined {
@@ -234,7 +235,10 @@ export const OPERATIONS: Readonly<Partial<Record<Op, Operation>>> = {
   [Op.GreaterOrEqual]: (site, a: Value, b: Value) => order(site, a, b, ">=") >= 0,
   [Op.In]: (site, a: Value, b: Value) => byPlan(site, [a, b]) ?? contains(b, a),
   [Op.Is]: (_, a: Value, b: Value) => isInstance(a, asType(b, Part.Right)),
-  [Op.Negate]: (_, value: Value) => unary("neg", value),
+  [Op.Negate]: (site, value: Value) => {
+    const planned = byPlan(site, [value]);
+    return planned === undefined ? unary("neg", value) : planned;
+  },
   [Op.Not]: (_, value: Value) => unary("not", value),
   [Op.Range]: ({ n }, a: Value, b: Value) => {
     allocate(sizeOf(Op.Range, 0));

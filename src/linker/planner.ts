@@ -1,4 +1,4 @@
-import { isArithmeticOp, Op } from "../bytecode/opcodes.js";
+import { isArithmeticOp, isOrderingOp, Op } from "../bytecode/opcodes.js";
 import { type Class, type Hint, Misfit } from "../protocol/hint.js";
 import { ARITHMETIC_NAMES, type ArithmeticName, COMPOUND } from "../protocol/operators.js";
 import { Native, NativeOverload, type Overload } from "../protocol/overload.js";
@@ -7,6 +7,7 @@ import type { Realm } from "../protocol/realm.js";
 import { ScriptOverload, type ScriptType } from "../protocol/script-type.js";
 import { Fields } from "../values/fields.js";
 import type { Value } from "../values/value.js";
+import { assignments } from "./assignments.js";
 import { ANY, classGuard, type Guard, INT, type Sample, sampleOf } from "./guard.js";
 import { Plan } from "./plan.js";
 import type { Site } from "./site.js";
@@ -41,7 +42,6 @@ export function learn(site: Site, operands: readonly Sample[]): void {
       ({ kind, of }, i) => plan && kind === plan.guards[i]?.kind && of === plan.guards[i]?.of,
     );
   if (!plan || site.plans.some(same)) return;
-  if (plan.guards.some(({ of }) => site.code.executable.realm.mimicked.has(of))) return;
   site.plans = [...site.plans, plan];
   site.learntIn = site.code.executable.generation;
 }
@@ -59,7 +59,7 @@ const isWatched = ({ guards, dispose }: Traits): boolean =>
 
 const isTextual = ({ kind }: Guard): boolean => kind === "string" || kind === "rope";
 
-function choicesFor({ op, name, n }: Site, [left, right]: readonly Sample[]): Choice[] {
+function choicesFor({ op, name, n, code }: Site, [left, right]: readonly Sample[]): Choice[] {
   const { traits, value, guard } = left as Sample;
   const member = (): Member | undefined => {
     const shadowed = guard?.kind === "shape" && guard.of.keyFor(name);
@@ -76,13 +76,12 @@ function choicesFor({ op, name, n }: Site, [left, right]: readonly Sample[]): Ch
       { overloads: right?.traits.reflected.get(operator), reflected: true },
     ];
   }
-  if (op === Op.In) {
-    // What a script's `contains` gives is checked, and a plan would skip that.
-    const scripted = right?.guard?.kind === "shape";
-    return [
-      { overloads: scripted ? [] : right?.traits.operators.get("contains"), reflected: true },
-    ];
-  }
+  // What a script's own operator gives is checked, and a plan would skip that.
+  const declared = (owner: Sample | undefined, operator: "contains" | "ord") =>
+    owner?.guard?.kind === "shape" ? undefined : owner?.traits.operators.get(operator);
+  if (op === Op.In) return [{ overloads: declared(right, "contains"), reflected: true }];
+  if (isOrderingOp(op)) return [{ overloads: traits.builtin ? undefined : declared(left, "ord") }];
+  if (op === Op.Negate) return [{ overloads: traits.operators.get("neg") }];
   if (op === Op.Call) {
     const native = value instanceof Prototype ? value.traits.init : value;
     return [
@@ -110,6 +109,8 @@ function choicesFor({ op, name, n }: Site, [left, right]: readonly Sample[]): Ch
     return [
       { overloads: op === Op.CallMethod || op === Op.CallProbed ? found.overloads : undefined },
     ];
+  if (op === Op.Set && found && !found.set && traits.kind === "host")
+    return [{ overloads: assignments(found.get, name, code.executable.realm) }];
   const accessor = op === Op.Get ? found?.get : op === Op.Set ? found?.set : undefined;
   return [{ overloads: accessor && [accessor] }];
 }

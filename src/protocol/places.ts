@@ -72,6 +72,11 @@ export function setMember(owner: Value, name: string, value: Value): void {
   assignInto(owner, held ?? null, value, misfits, quote(name), 0);
 }
 
+/** `owner.name = value`, for a host's property with no setter, whose value has just been read. */
+export function assignHeld(owner: Value, name: string, held: Value, value: Value): void {
+  assignInto(owner, held, value, [], quote(name), 0);
+}
+
 export function setIndex(owner: Value, key: Value, value: Value): void {
   const misfits: Misfit[] = [];
   if (storeIndex(owner, key, value, misfits)) return;

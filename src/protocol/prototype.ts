@@ -52,6 +52,7 @@ export class Traits {
   doc: string | undefined = undefined;
   origin: (() => Origin) | undefined = undefined;
   parent: Traits | undefined = undefined;
+  hasSubtypes = false;
   /** Whether it ships with the language, and so pays its own way and keeps its own hints. */
   builtin = false;
   /** A class whose direct instances are all of this type. */

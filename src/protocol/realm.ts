@@ -53,12 +53,12 @@ export class Realm {
   readonly modules = new Map<string, Map<string, Global>>();
   /** By identifier. */
   readonly types = new Map<string, Prototype>();
-  /** The classes that the instances of some other type name as their `constructor` too. */
-  readonly mimicked = new Set<unknown>();
   /** By the `prototype` of their class. */
   private readonly classes = new Map<unknown, Prototype>();
   /** The library's types, by the classes that no host has. Asking for a prototype is far slower. */
   private readonly ownClasses: Map<unknown, Prototype>;
+  /** The host's types that have no subtypes, by their class. */
+  private readonly namedClasses = new Map<unknown, Prototype>();
   private readonly moduleDeclarations = new Map<string, Declaration>();
 
   /** For the hints of classes, which come before the boundary in the order of imports. */
@@ -85,6 +85,8 @@ export class Realm {
     for (const { builder, traits } of ordered.sort((a, b) => a.depth - b.depth))
       this.fill(traits, builder);
     for (const declaration of declarations) this.finish(declaration, this.globals);
+    for (const type of library ? this.classes.values() : [])
+      if (!type.traits.hasSubtypes) this.namedClasses.set(type.traits.class, type);
   }
 
   global(name: string): Global | undefined {
@@ -118,10 +120,12 @@ export class Realm {
     return (this.library ?? this).types.get(name);
   }
 
-  /** The type of the nearest class that is known. A host's `constructor` is never trusted. */
+  /** The type of the nearest class that is known. A host's `constructor` is only a clue. */
   typeOfObject(object: object): Prototype {
     const own = this.ownClasses.get(object.constructor);
     if (own) return own;
+    const named = this.namedClasses.get(object.constructor);
+    if (named && object instanceof (named.traits.class as typeof Object)) return named;
     const first: unknown = Object.getPrototypeOf(object);
     if (first === Object.prototype || first === null) return this.core.Record;
     const known = this.nearest(first);
@@ -142,7 +146,6 @@ export class Realm {
     for (const [name, members] of base.modules) this.modules.set(name, members);
     for (const [name, module] of base.moduleDeclarations) this.moduleDeclarations.set(name, module);
     for (const [identifier, type] of base.types) this.types.set(identifier, type);
-    for (const type of base.mimicked) this.mimicked.add(type);
     for (const [prototype, type] of base.classes) this.classes.set(prototype, type);
   }
 
@@ -221,8 +224,7 @@ export class Realm {
     if (own === traits) return;
     const parent = this.nearest(Object.getPrototypeOf(builder.classes[0]?.prototype))?.traits;
     const inherited = parent?.builtin ? undefined : parent;
-    const named = (traits.class as Class<object>).prototype.constructor;
-    if (named !== traits.class) this.mimicked.add(named);
+    if (inherited) inherited.hasSubtypes = true;
     const { doc, init, downcasts, codec } = own;
     Object.assign(traits, {
       doc,

@@ -19,6 +19,9 @@ export function fuzzDeclarations({ defineConstant, defineEffect, defineFunction,
       .op("subAssign", Vec, (a, b) => Object.assign(a, { x: a.x - b.x }))
       .op("index", t.int, t.number, (a, i) => (i % 2 ? a.y : a.x))
       .op("partialEq", Vec, (a, b) => a.x === b.x && a.y === b.y)
+      .op("ord", Vec, (a, b) => a.x - b.x)
+      .op("neg", Vec, (a) => new Vec(-a.x, -a.y))
+      .op("contains", t.number, (a, n) => a.x === n)
       .op("iterate", t.number, (a) => [a.y, a.y])
       .op("display", (a) => `<${a.x} ${a.y}>`)
       .codec(

@@ -55,6 +55,39 @@ describe.each(tiers)("%s", (_, runtimeFor) => {
     expect(script.run({ x: { ...new Decimal(1) } })).toBe(false);
   });
 
+  test("a subclass of decimal is itself, though its instances name Decimal as their constructor", () => {
+    class Money extends Decimal {}
+    const use = [Decimal, Money].map((type) =>
+      defineType(type.name, type).op("add", t.number, t.string, () => type.name),
+    );
+    const script = runtimeFor({ use }).compile("[x + 1, typeOf(x).name]", { inputs: ["x"] });
+    for (const type of [Decimal, Money, Decimal])
+      for (let i = 0; i < 50; i++)
+        expect(script.run({ x: new type(i) })).toEqual([type.name, type.name]);
+  });
+
+  test("assigning through a property goes by the type of what it holds now", () => {
+    class Point {}
+    class Anchor extends Point {}
+    class Sprite {
+      position = new Point();
+    }
+    const seen = [];
+    const use = [
+      defineType("Point", Point).op("assign", t.number, (_, x) => seen.push(`point ${x}`)),
+      defineType("Anchor", Anchor).op("assign", t.number, (_, x) => seen.push(`anchor ${x}`)),
+      defineType("Sprite", Sprite).fields({ position: Point }),
+    ];
+    const script = runtimeFor({ use }).compile("s.position = x", { inputs: ["s", "x"] });
+    const s = new Sprite();
+    for (let x = 0; x < 50; x++) script.run({ s, x });
+    script.run({ s: Object.assign(s, { position: new Anchor() }), x: 50 });
+    expect(seen.slice(48)).toEqual(["point 48", "point 49", "anchor 50"]);
+    expect(() => script.run({ s, x: "far" })).toThrowAt({ code: "TypeMismatch", text: "x" });
+    s.position = 3;
+    expect(() => script.run({ s, x: 1 })).toThrowAt({ code: "Host" });
+  });
+
   test("data from another JavaScript realm is still arrays and records", () => {
     const data = runInNewContext("({ items: [{ n: 1 }, { n: 2 }] })");
     expect(runtimeFor().eval("data.items.map(x => x.n).sum()", { data })).toBe(3);
