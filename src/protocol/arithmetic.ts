@@ -5,7 +5,7 @@ import { isText, join } from "../values/text.js";
 import type { Value } from "../values/value.js";
 import type { Misfit } from "./hint.js";
 import { mismatch, noting, operandLabels, undefinedOperator } from "./mismatch.js";
-import { ARITHMETIC, type ArithmeticName, COMPOUND } from "./operators.js";
+import { ARITHMETIC, type ArithmeticName, COMPOUND, isArithmetic } from "./operators.js";
 import { firstFit, misfitError } from "./overload.js";
 import { running, type Spans } from "./session.js";
 import { traitsOf, typeName } from "./type-of.js";
@@ -92,7 +92,17 @@ export function operandError(
     return undefinedOperator(operator, [left, right], sign, help);
   }
   const reason = `cannot ${sentence.replace(/\$[12]/g, (mark) => typeName(mark === "$1" ? left : right))}`;
-  return noting(misfitError(misfits, { reason, operator, labels: operandLabels(left) }), left);
+  const options = { reason, operator, labels: operandLabels(left) };
+  return noting(misfitError(misfits, { ...options, help: oneSided(operator, left, right) }), left);
+}
+
+/** The advice for `2 * v`, where the type of `v` has that operator only on its own side. */
+function oneSided(operator: string, left: Value, right: Value): string | undefined {
+  const name = operator.replace(/Assign$/, "");
+  const { builtin, operators, name: type } = traitsOf(right);
+  if (builtin || !traitsOf(left).builtin || !isArithmetic(name) || !operators.has(name))
+    return undefined;
+  return `${type} has ${name} only on the left; on the right, it needs a reflected ${name}`;
 }
 
 /** Says that the left of `&&` or `||`, which is not a Bool, can go on to see the right. */

@@ -15,6 +15,7 @@ import { glimpse, noting, operandLabels, undefinedOperator } from "./mismatch.js
 import { callNative, firstFit, misfitError, Native } from "./overload.js";
 import { type Member, Prototype, type Traits } from "./prototype.js";
 import { checkOpen } from "./resources.js";
+import { running } from "./session.js";
 import { isForeign, traitsOf, typeName } from "./type-of.js";
 
 /** Reading `a.b` and `a[i]`, and calling `a.b(x)`. */
@@ -109,6 +110,9 @@ const OTHER_NAMES: Readonly<Record<string, string>> = {
   includes: "has",
 };
 
+const arrayHas = (name: string): boolean =>
+  running.session.realm.core.Array.traits.members.has(name);
+
 export function unknownField(owner: Value, name: string): ScriptError {
   const traits = traitsOf(owner);
   const isType = owner instanceof Prototype;
@@ -126,6 +130,8 @@ export function unknownField(owner: Value, name: string): ScriptError {
     help = "there is no clock; the host can pass the time in";
   else if (traits.name === "Record" && name === "get")
     help ??= "write record[key], or record?.[key] to get null if it is missing";
+  else if (!traits.builtin && traits.operators.has("iterate") && arrayHas(name))
+    help ??= `to use an Array's members on its items, write [...x].${name}`;
   else if (name === "toString") help ??= "write String(x)";
   else if (traits.name === "Record" && /^(keys|values|entries|items|length)$/.test(name)) {
     help ??= "write Record.keys(r), Record.values(r) or Record.entries(r)";

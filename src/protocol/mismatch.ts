@@ -45,6 +45,9 @@ function conversionHelp(
   if (value === null) return "it is null here; give it a default with ??";
   if (actual === "Task") return "an async call gives a Task; await it to get its value";
   if (actual === "Function") return "to call a function, put () after it";
+  const { builtin, operators } = traitsOf(value);
+  if (expected.includes("Array") && !builtin && operators.has("iterate"))
+    return "[...x] makes an Array of its items";
   const comparesText = operator === "ord" && actual === "Number" && expected.includes("String");
   if (comparesText || (actual === "String" && expected[0] === "Number"))
     return "Number(text) reads a number from text";

@@ -131,9 +131,10 @@ export class Instance<Result = unknown> {
     this.machine.disposed = true;
     const { machine } = this;
     const { budget } = machine;
-    machine.enter(() =>
-      machine.end(() => new ScriptError("Interrupted", "the instance was disposed of")),
-    );
+    const interruption = (): ScriptError =>
+      new ScriptError("Interrupted", "the instance was disposed of");
+    machine.enter(() => machine.end(interruption));
+    if (!this.concluded) this.#error ??= interruption();
     machine.budget = budget;
     machine.programs = undefined;
   }
@@ -187,7 +188,7 @@ export class Instance<Result = unknown> {
 
   #settle(request: OpenRequest, work: () => void): void {
     this.machine.enter(work, () => request.task.origin);
-    if (this.#error) throw this.#error;
+    if (this.#error && !this.disposed) throw this.#error;
   }
 
   #checkAlive(): void {

@@ -66,6 +66,7 @@ const SLIPS: readonly (readonly [at: RegExp, reason: string, help: string])[] = 
   [/(?<=\S )if\b[^{\n]{1,99}\belse\b/y, "if cannot follow a value", "write condition ? a : b"],
   [/\/[^/\n]{1,99}\//y, "there are no regular expressions", "use includes, split or replaceAll"],
   [/(?<=^ *)= ?/my, 'a line cannot start with "="', 'leave it out: a formula needs no "="'],
+
   [/(?<==)</y, 'there is no "=<" operator', "write <="],
   [/(?<=\d%\s{0,9})/y, '"%" gives a remainder, and needs a value after it', "for 15%, write 0.15"],
   [
@@ -100,6 +101,8 @@ export function habitAt(
     pattern.lastIndex = start;
     if (pattern.test(text)) return explanation;
   }
+  if (sign === "name" && /\b\d+ $/.test(text.slice(Math.max(0, start - 32), start)))
+    return ["a name cannot follow a number", "put an operator between them, as in 5 * km"];
   const help = sign === "=" ? undefined : SIGN_HABITS.get(sign);
   return help === undefined ? undefined : [`there is no "${sign}" operator`, help];
 }

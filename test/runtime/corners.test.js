@@ -2,7 +2,7 @@ import { runInNewContext } from "node:vm";
 import { Decimal } from "decimal.js";
 import { describe, expect, test } from "vitest";
 import { defineFunction, defineType, Hasher, t } from "../../src/index.js";
-import { tiers } from "../support/tiers.js";
+import { failureOf, tiers } from "../support/tiers.js";
 
 describe.each(tiers)("%s", (_, runtimeFor) => {
   test("a module that is used as a value is a read-only record of its exports", () => {
@@ -86,6 +86,21 @@ describe.each(tiers)("%s", (_, runtimeFor) => {
     expect(() => script.run({ s, x: "far" })).toThrowAt({ code: "TypeMismatch", text: "x" });
     s.position = 3;
     expect(() => script.run({ s, x: 1 })).toThrowAt({ code: "Host" });
+  });
+
+  test.each([
+    ["2 * area", "Area has mul only on the left; on the right, it needs a reflected mul"],
+    ["area.sum()", "to use an Array's members on its items, write [...x].sum"],
+    ["total(area)", "[...x] makes an Array of its items"],
+  ])("%s says what would work with the host's type", (text, help) => {
+    class Area {}
+    const use = [
+      defineType("Area", Area)
+        .op("mul", t.number, Area, (area) => area)
+        .op("iterate", t.number, () => [1, 2]),
+      defineFunction("total", [t.array(t.number)], t.number, (items) => items.length),
+    ];
+    expect(failureOf(() => runtimeFor({ use }).eval(text, { area: new Area() })).help).toBe(help);
   });
 
   test("data from another JavaScript realm is still arrays and records", () => {

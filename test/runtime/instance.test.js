@@ -63,6 +63,7 @@ describe.each(tiers)("an Instance, %s", (_, newRuntime) => {
     const f = instance.get("f");
     instance.dispose();
     instance.dispose();
+    expect(instance).toMatchObject({ status: "failed", error: { code: "Interrupted" } });
     expect(instance.requests).toEqual([]);
     for (const use of [() => instance.call("f"), () => instance.answer(1, 1), f])
       expect(use).toThrowAt({ code: "Closed" });

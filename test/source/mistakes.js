@@ -79,6 +79,7 @@ export const mistakes = {
     "triple quotes": 'let text = """hello"""',
   },
   spreadsheet: {
+    "a unit after a number": "let km = 1000\n5 km",
     "leading =": "=1 + 2",
     IF: 'IF(1 > 0, "yes", "no")',
     SUM: "SUM(1, 2, 3)",
