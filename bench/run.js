@@ -1,8 +1,8 @@
-// npm run bench -- [race | scaling | storage | world | tooling] [flags for that part]
+// npm run bench -- [race | idioms | scaling | storage | world | tooling] [flags for that part]
 import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 
-const PARTS = ["race", "scaling", "storage", "world", "tooling"];
+const PARTS = ["race", "idioms", "scaling", "storage", "world", "tooling"];
 const [first, ...rest] = process.argv.slice(2);
 if (first !== undefined && !PARTS.includes(first)) {
   console.error(`there is no part called "${first}"; choose from ${PARTS.join(", ")}`);
