@@ -4,7 +4,6 @@ import type { Guard } from "../linker/guard.js";
 import type { Plan } from "../linker/plan.js";
 import { Seen } from "../linker/seen.js";
 import { MOST_CALLEES } from "../linker/site.js";
-import { callable } from "../protocol/call.js";
 import { isPure, NativeOverload } from "../protocol/overload.js";
 import type { ScriptOverload } from "../protocol/script-type.js";
 import { SERIAL, type Shape } from "../values/fields.js";
@@ -55,16 +54,14 @@ function nativeCall(
   operands: readonly string[],
   out: string,
 ): string {
-  const { run, terms, trusted, params } = overload;
+  const { run, terms, trusted } = overload;
   const [self, value] = operands;
   let call = `${o.bind(run)}(${operands.slice(terms.takesSelf ? 0 : 1)})`;
   if (isPure(overload)) return `${out}=${call};`;
   if (terms.field !== undefined)
     call = `(${self}[${o.bind(terms.field)}]${value ? `=${value}` : ""})`;
-  // A built-in's callback may be the host's, which can ask where it was called from.
-  if (params.some((hint) => hint === callable || hint.parts.includes(callable)))
-    call = `(running.spans=p,${call})`;
-  if (trusted) return o.calling(`${out}=${call};`);
+  // A built-in may come upon a Promise or a function of the host's, which asks where it is.
+  if (trusted) return o.calling(`running.spans=p;${out}=${call};`);
   const admit = `p.admit(${o.bind(plan)},t)`;
   const result = plan.result ? `${o.guardText("t", plan.result)}&&meter.fuel>=0?t:${admit}` : admit;
   return o.calling(`t=${call};${out}=${result};`);

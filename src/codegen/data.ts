@@ -78,7 +78,7 @@ export function get(o: Operands): string {
       `PLAIN[${key}]===undefined`,
       `${key} in ${o.x}`,
     );
-    const value = `typeof t==="number"||typeof t==="string"?t:adopt(t,${o.x})`;
+    const value = `typeof t==="number"||typeof t==="string"?t:(running.spans=p,adopt(t,${o.x}))`;
     paths.unshift([plain, o.calling(`t=${o.x}[${key}];${o.out}=${value};`)]);
   }
   const ofRope = (seen & Seen.Text) !== 0 && name === "length" && o.isA(x, "Rope");

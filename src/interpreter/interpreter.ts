@@ -435,6 +435,7 @@ function execute(code: Code, closure: Closure, R: Registers, frame: Frame | unde
               value = owner.items.length;
             else if (s.seen & Seen.HostRecord && (owner === plain || isPlain(owner))) {
               plain = owner as HostRecord;
+              running.spans = s;
               if (Object.hasOwn(plain, s.name)) value = adopt(plain[s.name], plain);
             }
             if (value === undefined) break;

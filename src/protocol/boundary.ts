@@ -128,6 +128,7 @@ export function functionForHost(
   if (callee instanceof HostFunction && !params) return callee.original;
   const { session } = running;
   const origin = operandOrigin();
+  session.lent = true;
   spend(32);
   allocate(16 * Size.object);
   const work = (args: readonly unknown[], outermost: boolean): unknown => {

@@ -65,6 +65,7 @@ export class Cell extends Holder {
     this.held = held;
     this.origin = origin;
     this.#session = session;
+    session.lent = true;
     this.#place = place;
   }
 

@@ -20,6 +20,8 @@ export interface Session {
   readonly running: boolean;
   /** Whether the host has called `dispose`, after which none of its code may run. */
   readonly disposed: boolean;
+  /** Whether the host has been given a way back in: a function, or a Cell. */
+  lent: boolean;
   /** Makes the host the owner of the resources that it gets with a result. */
   handOver(result: Value, hint: Hint): void;
   /** Runs `work` as an entry from the host: metered, and with only ScriptErrors coming out. */

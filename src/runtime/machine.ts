@@ -10,7 +10,7 @@ import { dispose, type Leak, type Resources, warnOfDisposal } from "../protocol/
 import { running, type Session, type Spans } from "../protocol/session.js";
 import { typeName } from "../protocol/type-of.js";
 import { Part } from "../source/blame.js";
-import { captureStack } from "../source/call-stack.js";
+import { ensureStack } from "../source/call-stack.js";
 import { locate, reblame } from "../source/fault.js";
 import { isLimit, type ScriptError } from "../source/script-error.js";
 import { Origin } from "../source/source.js";
@@ -60,6 +60,7 @@ export class Machine implements Session {
   /** Whether the instance is over, so that it disposes of whatever it still comes to own. */
   ended = false;
   disposed = false;
+  lent = false;
   /** How many entries are under way, one inside another. */
   entries = 0;
   /** What the budget had allocated when the present entry began. */
@@ -79,6 +80,11 @@ export class Machine implements Session {
 
   get running(): boolean {
     return this.entries > 0;
+  }
+
+  /** Whether nothing has happened in it that a later run could notice. */
+  get pristine(): boolean {
+    return !this.scheduler && !this.resources && !this.randomState && !this.lent;
   }
 
   print(line: string): void {
@@ -231,7 +237,7 @@ export class Machine implements Session {
     else {
       const origin = error.trace[0]?.origin ?? fallback?.(this);
       locate(error, (part) => (part === Part.Action ? origin : undefined));
-      if (!error.stack?.includes("\n    at ")) captureStack(error, this.enter);
+      ensureStack(error, this.enter);
     }
     return error;
   }

@@ -2,6 +2,7 @@ import type { Code } from "../linker/code.js";
 import { anything } from "../protocol/boundary.js";
 import type { Hint } from "../protocol/hint.js";
 import { running } from "../protocol/session.js";
+import { ensureStack } from "../source/call-stack.js";
 import type { ScriptError } from "../source/script-error.js";
 import type { Closure } from "../values/closure.js";
 import { Budget, meter } from "../values/meter.js";
@@ -42,10 +43,8 @@ export class Rerun {
     this.budget = this.machine.budget = new Budget(settings.limits);
   }
 
-  /** Whether nothing has happened in it that a later run could notice. */
   get pristine(): boolean {
-    const { machine } = this;
-    return !machine.scheduler && !machine.resources && !machine.randomState && !this.budget.fatal;
+    return this.machine.pristine && !this.budget.fatal;
   }
 
   /** No other run may be in progress. */
@@ -65,11 +64,13 @@ export class Rerun {
       if (machine.scheduler || meter.fuel < 0) machine.finish();
     } catch (thrown) {
       failure = machine.recover(machine.abandon(thrown), course.origin, false);
+      ensureStack(failure, this.run);
     }
     try {
       if (machine.scheduler || machine.resources) machine.leave(failure);
     } finally {
       for (let i = 0; i < slots.length; i++) slots[i] = undefined;
+      this.top.scope.exit = undefined;
       meter.fuel = meter.bytes = meter.depth = machine.entries = 0;
       meter.budget = running.session = running.spans = undefined as never;
     }

@@ -120,11 +120,11 @@ export class Script<In = object, Result = unknown> {
     return result;
   }
 
-  #prepareRerun({ scheduler, resources, randomState }: Machine): void {
+  #prepareRerun(last: Machine): void {
     const { host, executable, contract } = this;
     const timed = host.limits.timeout !== Number.POSITIVE_INFINITY;
     // After a run that left a trace, the next is likely to leave one too.
-    if (timed || executable.codes.length > 1 || scheduler || resources || randomState) return;
+    if (timed || executable.codes.length > 1 || !last.pristine) return;
     this.#rerun = new Rerun(host, {
       main: this.#main,
       inputs: this.#inputs,

@@ -21,9 +21,14 @@ export function withStackLimit<T>(frames: number, work: () => T): T {
 }
 
 /** Gives `target` the present stack, from the caller of `above` outwards. */
-export function captureStack(target: { stack?: string }, above?: object): void {
+function captureStack(target: { stack?: string }, above?: object): void {
   if (engine.captureStackTrace) engine.captureStackTrace(target, above as never);
   else target.stack = new Error().stack?.split("\n").slice(4).join("\n");
+}
+
+/** Gives an error that was made with no stack the present one, from the caller of `above`. */
+export function ensureStack(error: Error, above: object): void {
+  if (!error.stack?.includes("\n    at ")) captureStack(error, above);
 }
 
 /** Records the caller of `callee`, and gives a function that works out its file and position. */

@@ -103,6 +103,43 @@ describe.each(tiers)("%s", (_, runtimeFor) => {
     expect(failureOf(() => runtimeFor({ use }).eval(text, { area: new Area() })).help).toBe(help);
   });
 
+  describe("a rule that has run often is as a fresh one", () => {
+    const warm = (text, inputs, options) => {
+      const script = runtimeFor(options).compile(text, { inputs: Object.keys(inputs) });
+      for (let i = 0; i < 50; i++) script.run(inputs);
+      return script;
+    };
+
+    test("its error has the host's stack, and no span from an earlier run", () => {
+      const { stack, origin } = failureOf(() => warm("a == 1 ? 2 : 3", { a: 1 }).run({}));
+      expect(stack).toContain("corners.test.js");
+      expect(origin.text).toBe("a");
+      const broken = {
+        get a() {
+          throw new Error("no");
+        },
+      };
+      expect(() => warm("a == 1 ? 2 : 3", { a: 1 }).run(broken)).toThrowAt({
+        text: "a == 1 ? 2 : 3",
+      });
+    });
+
+    test("a function that it gives has an instance of its own", () => {
+      const script = warm("a ? Math.random : 0", { a: false }, { seed: 1 });
+      const [first, second] = [script.run({ a: true }), script.run({ a: true })];
+      expect(first()).toBe(second());
+    });
+
+    test.each([
+      ["o.a", "a", (a) => ({ a })],
+      ["o.at(0)", "o.at(0)", (a) => [a]],
+    ])("a Promise that %s finds is placed there", (read, text, holding) => {
+      const script = warm(`Math.random; let x = ${read}; 1`, { o: holding(1) });
+      const o = holding(new Promise(() => {}));
+      expect(() => script.run({ o })).toThrowAt({ code: "Suspended", text });
+    });
+  });
+
   test("data from another JavaScript realm is still arrays and records", () => {
     const data = runInNewContext("({ items: [{ n: 1 }, { n: 2 }] })");
     expect(runtimeFor().eval("data.items.map(x => x.n).sum()", { data })).toBe(3);
