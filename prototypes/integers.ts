@@ -59,17 +59,14 @@ function resultWords(name: ArithmeticName, a: bigint, b: bigint): number {
 
 /** An operator of which at least one operand is a BigInt. */
 export function exact(name: ArithmeticName, left: Numeric, right: Numeric): bigint {
-  const [a, b] = [left, right].map((operand) => {
-    if (typeof operand === "bigint" || Number.isSafeInteger(operand)) return BigInt(operand);
+  const unsafe = typeof left === "number" ? left : right;
+  if (typeof unsafe === "number" && !Number.isSafeInteger(unsafe)) {
+    const reason = `${unsafe} is not a safe integer, so it cannot be combined with a BigInt`;
     const help = "convert one side, with Number(x) or BigInt(Math.trunc(x))";
-    throw refusal(
-      name,
-      left,
-      right,
-      `${operand} is not a safe integer, so it cannot be combined with a BigInt`,
-      help,
-    );
-  }) as [bigint, bigint];
+    throw refusal(name, left, right, reason, help);
+  }
+  const a = typeof left === "number" ? BigInt(left) : left;
+  const b = typeof right === "number" ? BigInt(right) : right;
   const divides = name === "div" || name === "rem";
   if (divides && b === 0n) throw refusal(name, left, right, "a BigInt cannot be divided by zero");
   if (name === "pow" && b < 0n)

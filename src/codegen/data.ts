@@ -72,12 +72,7 @@ export function get(o: Operands): string {
   if (seen & Seen.HostRecord) {
     const key = o.bind(name);
     // What `Object.prototype` lacks, a plain object can only have as its own.
-    const plain = all(
-      o.isA(x, "Object"),
-      `prototypeOf(${o.x})===PLAIN`,
-      `PLAIN[${key}]===undefined`,
-      `${key} in ${o.x}`,
-    );
+    const plain = all(o.isPlain(x), `PLAIN[${key}]===undefined`, `${key} in ${o.x}`);
     const value = `typeof t==="number"||typeof t==="string"?t:(running.spans=p,adopt(t,${o.x}))`;
     paths.unshift([plain, o.calling(`t=${o.x}[${key}];${o.out}=${value};`)]);
   }

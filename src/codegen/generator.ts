@@ -1,4 +1,3 @@
-import { readBy, writtenBy } from "../bytecode/flow.js";
 import { Op } from "../bytecode/opcodes.js";
 import type { Code } from "../linker/code.js";
 import type { Executable } from "../linker/executable.js";
@@ -11,8 +10,9 @@ import { Bodies, unboxing, wholeOf } from "./bodies.js";
 import { guess } from "./guesses.js";
 import { Inliner, MOST_REGISTERS } from "./inlining.js";
 import type { Operands } from "./operands.js";
-import { type Line, orNothing, type Stretch, Unstructured } from "./structure.js";
+import { type Line, orNothing, type Stretch } from "./structure.js";
 import { IN_METER, IN_VARIABLE } from "./tally.js";
+import { Transfer } from "./transfer.js";
 
 /** JavaScript that is ready to be made into a function of `K`, the table, giving a list of functions. */
 export interface Generated {
@@ -22,6 +22,8 @@ export interface Generated {
 
 /** Engines do not optimise a function much longer than this, and the interpreter is then as good. */
 const MOST_INSTRUCTIONS = 2000;
+/** Counting fuel in a variable makes the text half as long again, which a long function cannot afford. */
+const MOST_WITH_VARIABLE = 700;
 /** How many instructions may be inlined, beyond as many as the program has. */
 const INLINING_ALLOWANCE = 2000;
 
@@ -41,13 +43,9 @@ class Generator {
     const instead = `${this.bindings.of(code)}.interpret(${params})`;
     return [
       { text: `function f${code.index}(${params}){${enter(unit, instead)}` },
-      {
-        text: `${declare(unit, code.sites[0], registers.slice(code.arguments))}try{`,
-      },
+      { text: `${declare(unit, code.sites[0], registers.slice(code.arguments))}try{` },
       ...body,
-      {
-        text: `}catch(e){${unit.tally.rescue}throw p.unwind(e);}}`,
-      },
+      { text: `}catch(e){${unit.tally.rescue}throw p.unwind(e);}}` },
     ];
   }
 
@@ -83,27 +81,26 @@ class Generator {
     const { code } = closer;
     const stretch = { start: closer.target.pc, end: closer.pc + 1 };
     const unit = this.unit(code, stretch);
-    const { store, rescue } = unit.tally;
+    const { fuel, store, rescue } = unit.tally;
     const transfer = new Transfer(code, stretch);
     const handBack = (pc: number): string => `{${transfer.spill(pc)}pc=${pc};break out;}`;
     const body = this.bodies.own(unit, {
       stretch,
       leave: ({ site }) => handBack(site.pc),
       divert: (target, plainly) => {
-        if (target === stretch.start) return `{if(fuel<stop)${handBack(target)}${plainly()}}`;
+        if (target === stretch.start) return `{if(${fuel}<stop)${handBack(target)}${plainly()}}`;
         return target < stretch.start || target >= stretch.end ? handBack(target) : undefined;
       },
     });
-    const handler = code.handlerAt(closer.pc);
-    const failed = `${rescue}pc=exit(p,e);${handler ? transfer.spill(handler.target) : ""}`;
-    const locals = ["pc", `stop=fuel-${stint}`, ...transfer.loads];
+    const around = code.chunk.handlers.filter(
+      ({ start, end }) => start < stretch.end && end >= stretch.end,
+    );
+    const failed = `${rescue}pc=exit(p,e);${transfer.spill(...around.map(({ target }) => target))}`;
+    const locals = ["pc", `stop=${fuel}-${stint}`, ...transfer.loads];
+    const entry = `const d=meter.depth;if(d<${unit.levels})return ${stretch.start};`;
     return [
-      {
-        text: `function loop(c,R){const d=meter.depth;if(d<${unit.levels})return ${stretch.start};`,
-      },
-      {
-        text: `${declare(unit, closer, locals)}${transfer.live(stretch.start).map(unboxing).join("")}try{out:{`,
-      },
+      { text: `function loop(c,R){${entry}${declare(unit, closer, locals)}` },
+      { text: `${transfer.live(stretch.start).map(unboxing).join("")}try{out:{` },
       ...body,
       { text: `}${store}}catch(e){${failed}}return pc;}` },
     ];
@@ -121,8 +118,8 @@ class Generator {
   private unit(code: Code, { start, end }: Stretch): Unit {
     const repeats = ({ op, name, list }: Site): boolean =>
       op === Op.Loop || walksArray(name, list.length);
-    const tally = code.sites.slice(start, end).some(repeats) ? IN_VARIABLE : IN_METER;
-    return new Unit(code, this.bindings, tally);
+    const worthIt = end - start <= MOST_WITH_VARIABLE && code.sites.slice(start, end).some(repeats);
+    return new Unit(code, this.bindings, worthIt ? IN_VARIABLE : IN_METER);
   }
 }
 
@@ -140,39 +137,6 @@ function exit(o: Operands): string {
 function declare({ bindings, tally, variables }: Unit, first: unknown, more: string[]): string {
   const inlined = Array.from({ length: variables }, (_, i) => `v${i}`);
   return `var ${[`p=${bindings.of(first)}`, "t", ...tally.locals, ...more, ...inlined]};`;
-}
-
-/** Takes the registers that a stretch uses out of the array `R`, and puts them back. */
-class Transfer {
-  private readonly used = new Set<number>();
-
-  constructor(
-    private readonly code: Code,
-    { start, end }: Stretch,
-  ) {
-    const { used } = this;
-    for (const each of code.chunk.instructions.slice(start, end))
-      for (const register of [...readBy(each), writtenBy(each) ?? -1]) used.add(register);
-    for (const handler of code.chunk.handlers)
-      if (handler.end > start && handler.end < end) used.add(handler.register);
-    used.delete(-1);
-    if (used.size > MOST_REGISTERS) throw new Unstructured();
-  }
-
-  get loads(): string[] {
-    return [...this.used].map((i) => `r${i}=R[${i}]`);
-  }
-
-  live(pc: number): number[] {
-    return [...this.used].filter((i) => !this.code.isDead(i, pc));
-  }
-
-  /** Only what is live at `pc`: to keep any other for this, an engine would box it in every pass. */
-  spill(pc: number): string {
-    return this.live(pc)
-      .map((i) => `R[${i}]=r${i};`)
-      .join("");
-  }
 }
 
 /**

@@ -38,7 +38,7 @@ export class Inliner {
   }
 }
 
-/** In a function that loops, what is outside its loops counts for little. */
+/** Whether it may well run often. A plain call outside the loops of a function that has some does not. */
 function isRepeated({ code, pc, op }: Site): boolean {
   if (op !== Op.CallDirect && op !== Op.Call) return true;
   if (!code.loops) return !code.chunk.topLevel;

@@ -116,8 +116,10 @@ export function instruction(o: Operands): string {
     case Op.SetIndex:
       return index(o);
     case Op.UpdateField:
-    case Op.UpdateIndex:
-      return `if(typeof ${o.text(op === Op.UpdateField ? y : site.z)}==="object")${o.otherwise}`;
+    case Op.UpdateIndex: {
+      const held = op === Op.UpdateField ? y : site.z;
+      return o.choose([[any(`typeof ${o.text(held)}!=="object"`, o.isExempt(held)), ""]]);
+    }
 
     case Op.Call:
       return call(o);

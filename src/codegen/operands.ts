@@ -1,6 +1,7 @@
 import { signatureOf } from "../bytecode/opcodes.js";
 import type { Code } from "../linker/code.js";
 import type { Guard } from "../linker/guard.js";
+import { Seen } from "../linker/seen.js";
 import { MOST_CALLEES, type Site } from "../linker/site.js";
 import type { Activation } from "./activation.js";
 import type { Fact, Facts } from "./facts.js";
@@ -178,6 +179,18 @@ export class Operands {
   /** Whether it is a String, of either kind. */
   isText(operand: number): Test {
     return any(this.is(operand, "string"), this.isA(operand, "Rope"));
+  }
+
+  /** Whether it is one of the host's plain objects. */
+  isPlain(operand: number): Test {
+    return all(this.isA(operand, "Object"), `prototypeOf(${this.text(operand)})===PLAIN`);
+  }
+
+  /** Whether it is of a type that has been found to give this site nothing to do. */
+  isExempt(operand: number): Test {
+    const { exempt, seen } = this.site;
+    const plain = (seen & Seen.HostRecord) !== 0 && this.isPlain(operand);
+    return any(...exempt.map((guard) => this.passes(operand, guard)), plain);
   }
 
   /** Whether it is not one of the primitives that have a Fact. */

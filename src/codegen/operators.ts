@@ -118,9 +118,11 @@ export function logical(o: Operands): string {
 /** Whether the value's type has no `isNull` and no equality of its own, so that only `null` is null. */
 export function plainlyNullable(o: Operands, operand: number): Test {
   const text = o.text(operand);
-  return (
-    !o.mayBeObject(operand) ||
-    `(${text}===null||typeof ${text}!=="object"||${text}.constructor===Fields&&${text}.$custom===false||${text}.constructor===List)`
+  return any(
+    !o.mayBeObject(operand),
+    `${text}===null||typeof ${text}!=="object"`,
+    o.isExempt(operand),
+    `${text}.constructor===Fields&&${text}.$custom===false||${text}.constructor===List`,
   );
 }
 

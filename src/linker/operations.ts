@@ -10,7 +10,7 @@ import {
   unary,
 } from "../protocol/arithmetic.js";
 import { call, callOn } from "../protocol/call.js";
-import { compare, equals, isNull } from "../protocol/compare.js";
+import { compare, equals, hasOwnEquality, isNull } from "../protocol/compare.js";
 import { checkWritable, fieldOf, fieldsOf, hasFields, isRecord } from "../protocol/containers.js";
 import { template } from "../protocol/display.js";
 import { caught, throwing } from "../protocol/failures.js";
@@ -24,7 +24,7 @@ import {
   unknownField,
 } from "../protocol/members.js";
 import { mismatch, truth } from "../protocol/mismatch.js";
-import { ARITHMETIC_NAMES, type ArithmeticName } from "../protocol/operators.js";
+import { ARITHMETIC_NAMES, type ArithmeticName, COMPOUND } from "../protocol/operators.js";
 import { setIndex, setMember, updateInPlace } from "../protocol/places.js";
 import {
   asType,
@@ -33,7 +33,7 @@ import {
   newType,
   ScriptType,
 } from "../protocol/script-type.js";
-import { isInstance } from "../protocol/type-of.js";
+import { isInstance, traitsOf } from "../protocol/type-of.js";
 import { argument, Part } from "../source/blame.js";
 import { fault } from "../source/fault.js";
 import type { ScriptError } from "../source/script-error.js";
@@ -47,7 +47,7 @@ import { isText, join, Rope } from "../values/text.js";
 import { Size, type Value } from "../values/value.js";
 import type { Cursor } from "../values/wrappers.js";
 import { isArrayOf, isBetween, isCase, item, noMatch, rest, unpack } from "./matching.js";
-import { byPlan } from "./planner.js";
+import { byPlan, exempt } from "./planner.js";
 import { Seen } from "./seen.js";
 import type { Site } from "./site.js";
 import { sizeOf } from "./sizes.js";
@@ -77,7 +77,15 @@ function operate(site: Site, left: Value, right: Value): Value {
   );
 }
 
+function nullAt(site: Site, value: Value): boolean {
+  if (traitsOf(value).operators.has("isNull")) return isNull(value);
+  exempt(site, value);
+  return false;
+}
+
 function equal(site: Site, a: Value, b: Value): boolean {
+  const traits = b === null ? traitsOf(a) : undefined;
+  if (traits && (traits.builtin || !hasOwnEquality(traits))) return nullAt(site, a);
   if (a instanceof Fields && a.$tag) site.saw(Seen.Tag);
   return equals(a, b);
 }
@@ -133,14 +141,10 @@ function probe(site: Site, owner: Value, read: typeof findMember): Value | undef
   return methodOf(owner, site.name) ? METHOD : read(owner, site.name);
 }
 
-function update(
-  { n }: Site,
-  owner: Value,
-  key: Value,
-  held: Value,
-  right: Value,
-): null | undefined {
-  return jumpIf(updateInPlace(ARITHMETIC_NAMES[n] as ArithmeticName, owner, key, held, right));
+function update(site: Site, owner: Value, key: Value, held: Value, right: Value): null | undefined {
+  const name = ARITHMETIC_NAMES[site.n] as ArithmeticName;
+  if (!traitsOf(held).operators.has(COMPOUND[name])) exempt(site, held);
+  return jumpIf(updateInPlace(name, owner, key, held, right));
 }
 
 /** A stranger's bytecode may claim that anything is a literal under construction. */
@@ -219,8 +223,8 @@ export const OPERATIONS: Readonly<Partial<Record<Op, Operation>>> = {
   [Op.Charge]: () => refill() ?? null,
   [Op.JumpIfFalse]: (_, value: Value) => jumpIf(!truth(value)),
   [Op.JumpIfTrue]: (_, value: Value) => jumpIf(truth(value)),
-  [Op.JumpIfNull]: (_, value: Value) => jumpIf(isNull(value)),
-  [Op.JumpIfNotNull]: (_, value: Value) => jumpIf(!isNull(value)),
+  [Op.JumpIfNull]: (site, value: Value) => jumpIf(nullAt(site, value)),
+  [Op.JumpIfNotNull]: (site, value: Value) => jumpIf(!nullAt(site, value)),
   [Op.SkipAnd]: (_, left: Value) => skip("and", left),
   [Op.SkipOr]: (_, left: Value) => skip("or", left),
 

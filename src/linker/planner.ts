@@ -1,4 +1,5 @@
 import { isArithmeticOp, isOrderingOp, Op } from "../bytecode/opcodes.js";
+import { isRecord } from "../protocol/containers.js";
 import { type Class, type Hint, Misfit } from "../protocol/hint.js";
 import { ARITHMETIC_NAMES, type ArithmeticName, COMPOUND } from "../protocol/operators.js";
 import { Native, NativeOverload, type Overload } from "../protocol/overload.js";
@@ -8,8 +9,9 @@ import { ScriptOverload, type ScriptType } from "../protocol/script-type.js";
 import { Fields } from "../values/fields.js";
 import type { Value } from "../values/value.js";
 import { assignments } from "./assignments.js";
-import { ANY, classGuard, type Guard, INT, type Sample, sampleOf } from "./guard.js";
+import { ANY, classGuard, type Guard, INT, passes, type Sample, sampleOf } from "./guard.js";
 import { Plan } from "./plan.js";
+import { Seen } from "./seen.js";
 import type { Site } from "./site.js";
 
 /** Works out, from the declarations alone, where dispatch will lead for operands of given types. */
@@ -32,6 +34,18 @@ export function byPlan(site: Site, operands: readonly Value[]): Value | undefine
     learn(site, operands.map(sampleOf));
   }
   return undefined;
+}
+
+/** Notes a value whose type gives this site nothing to do. */
+export function exempt(site: Site, value: Value): void {
+  if (site.exempt.some((guard) => passes(guard, value))) return site.missed();
+  if (isRecord(value) && !(value instanceof Fields)) return site.saw(Seen.HostRecord);
+  if (site.exempt.length === MOST_PLANS || site.attempts >= MOST_ATTEMPTS) return;
+  site.attempts++;
+  const { guard } = sampleOf(value);
+  if (!guard) return;
+  site.exempt = [...site.exempt, guard];
+  site.learntIn = site.code.executable.generation;
 }
 
 export function learn(site: Site, operands: readonly Sample[]): void {

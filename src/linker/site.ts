@@ -61,6 +61,8 @@ export class Site implements Spans {
   tested = false;
 
   plans: readonly Plan[] = NONE;
+  /** The values whose types lack the one operator that could make it do anything, such as `isNull`. */
+  exempt: readonly Guard[] = NONE;
   /** The functions of this program that it has called as closures; or if it is a built-in's, called back. */
   callees: readonly Code[] = NONE;
   /** How often it has tried to make a plan. A site that meets too many types stops trying. */

@@ -8,7 +8,7 @@ const bounds: [bigint, bigint][] = [];
 /** A power of two that is at least the number of 64-bit words in `value`. It allocates nothing. */
 export function wordsIn(value: bigint): number {
   for (let step = 0; ; step++) {
-    const words = 2 ** step;
+    const words = 1 << step;
     if (words * 64 > MOST_BITS) return words;
     bounds[step] ??= [1n << BigInt(words * 64), -(1n << BigInt(words * 64))];
     const [above, below] = bounds[step] as [bigint, bigint];
@@ -24,5 +24,6 @@ export function payForDigits(value: bigint): void {
 /** Pays for work that takes each word of one BigInt against each of another. */
 export function payForProduct(a: number, b: number): void {
   // Engines do better than the square for long numbers, by about this much.
-  spend(2 + Math.max(a, b) * Math.ceil(Math.min(a, b) ** 0.6 / 2));
+  const shorter = Math.min(a, b);
+  spend(2 + Math.max(a, b) * (shorter >= 1 && shorter <= 3 ? 1 : Math.ceil(shorter ** 0.6 / 2)));
 }

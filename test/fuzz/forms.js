@@ -81,7 +81,9 @@ export const HOST_EXPRESSIONS = {
   N: forms(
     "$V.x ¦ $V.dot($V) ¦ $V[$k] ¦ half($N) ¦ twice($F, $N) ¦ config.a ¦ config.list[1] ¦ config.list.sum()",
   ),
-  B: forms("($V == $V) ¦ ($V < $V) ¦ (-$V >= $V) ¦ ($N in $V)"),
+  B: forms(
+    "($V == $V) ¦ ($V < $V) ¦ ($V != null) ¦ (config == null) ¦ ((config ?? 1)?.a == 3) ¦ (-$V >= $V) ¦ ($N in $V)",
+  ),
   S: forms("config.b ¦ String($V)"),
 };
 
