@@ -159,6 +159,11 @@ function execute(code: Code, closure: Closure, R: Registers, frame: Frame | unde
   let s = (frame || !code.entry ? code.sites[frame ? frame.pc : 0] : code.entry) as Site;
   /** The host's object that was last found to be a plain one, which is dear to find out. */
   let plain: HostRecord | undefined;
+  // Shared by the cases, since a variable in each would make the frame too large to nest a thousand.
+  let a: Value;
+  let b: Value;
+  let result: Value | undefined;
+  let truth: boolean;
   for (;;) {
     try {
       for (;;) {
@@ -192,39 +197,39 @@ function execute(code: Code, closure: Closure, R: Registers, frame: Frame | unde
           }
           case Op.JumpIfFalse:
           case Op.SkipAnd: {
-            const value = s.first(R);
-            if (value === true) s = s.next;
-            else if (value === false) s = s.target;
+            a = s.first(R);
+            if (a === true) s = s.next;
+            else if (a === false) s = s.target;
             else break;
             continue;
           }
           case Op.JumpIfTrue:
           case Op.SkipOr: {
-            const value = s.first(R);
-            if (value === false) s = s.next;
-            else if (value === true) s = s.target;
+            a = s.first(R);
+            if (a === false) s = s.next;
+            else if (a === true) s = s.target;
             else break;
             continue;
           }
           case Op.JumpIfNull:
           case Op.JumpIfNotNull: {
-            const value = s.first(R);
-            if (typeof value === "object" && value !== null) break;
-            s = (value === null) === (s.op === Op.JumpIfNull) ? s.target : s.next;
+            a = s.first(R);
+            if (typeof a === "object" && a !== null) break;
+            s = (a === null) === (s.op === Op.JumpIfNull) ? s.target : s.next;
             continue;
           }
           case Op.JumpIfGiven:
             s = R[s.x] === undefined ? s.next : s.target;
             continue;
           case Op.Return: {
-            const value = s.first(R);
+            a = s.first(R);
             meter.depth = depth;
             if (code.depth === 0) closure.scope.exit = s;
             if (frame) {
               frame.pc = RETURNED;
-              frame.outcome = value;
+              frame.outcome = a;
             }
-            return value;
+            return a;
           }
           case Op.Await:
             s.suspend(frame as Frame, s.first(R));
@@ -244,87 +249,87 @@ function execute(code: Code, closure: Closure, R: Registers, frame: Frame | unde
             continue;
 
           case Op.Add: {
-            const a = s.first(R);
-            const b = s.second(R);
+            a = s.first(R);
+            b = s.second(R);
             if (typeof a !== "number" || typeof b !== "number") break;
             R[s.out] = a + b;
             s = s.next;
             continue;
           }
           case Op.Sub: {
-            const a = s.first(R);
-            const b = s.second(R);
+            a = s.first(R);
+            b = s.second(R);
             if (typeof a !== "number" || typeof b !== "number") break;
             R[s.out] = a - b;
             s = s.next;
             continue;
           }
           case Op.Mul: {
-            const a = s.first(R);
-            const b = s.second(R);
+            a = s.first(R);
+            b = s.second(R);
             if (typeof a !== "number" || typeof b !== "number") break;
             R[s.out] = a * b;
             s = s.next;
             continue;
           }
           case Op.Div: {
-            const a = s.first(R);
-            const b = s.second(R);
+            a = s.first(R);
+            b = s.second(R);
             if (typeof a !== "number" || typeof b !== "number") break;
             R[s.out] = a / b;
             s = s.next;
             continue;
           }
           case Op.Rem: {
-            const a = s.first(R);
-            const b = s.second(R);
+            a = s.first(R);
+            b = s.second(R);
             if (typeof a !== "number" || typeof b !== "number") break;
             R[s.out] = a % b;
             s = s.next;
             continue;
           }
           case Op.Pow: {
-            const a = s.first(R);
-            const b = s.second(R);
+            a = s.first(R);
+            b = s.second(R);
             if (typeof a !== "number" || typeof b !== "number") break;
             R[s.out] = a ** b;
             s = s.next;
             continue;
           }
           case Op.Less: {
-            const a = s.first(R);
-            const b = s.second(R);
+            a = s.first(R);
+            b = s.second(R);
             if (typeof a !== "number" || typeof b !== "number") break;
-            const result = a < b;
-            R[s.out] = result;
-            s = s.after(result);
+            truth = a < b;
+            R[s.out] = truth;
+            s = s.after(truth);
             continue;
           }
           case Op.LessOrEqual: {
-            const a = s.first(R);
-            const b = s.second(R);
+            a = s.first(R);
+            b = s.second(R);
             if (typeof a !== "number" || typeof b !== "number") break;
-            const result = a <= b;
-            R[s.out] = result;
-            s = s.after(result);
+            truth = a <= b;
+            R[s.out] = truth;
+            s = s.after(truth);
             continue;
           }
           case Op.Greater: {
-            const a = s.first(R);
-            const b = s.second(R);
+            a = s.first(R);
+            b = s.second(R);
             if (typeof a !== "number" || typeof b !== "number") break;
-            const result = a > b;
-            R[s.out] = result;
-            s = s.after(result);
+            truth = a > b;
+            R[s.out] = truth;
+            s = s.after(truth);
             continue;
           }
           case Op.GreaterOrEqual: {
-            const a = s.first(R);
-            const b = s.second(R);
+            a = s.first(R);
+            b = s.second(R);
             if (typeof a !== "number" || typeof b !== "number") break;
-            const result = a >= b;
-            R[s.out] = result;
-            s = s.after(result);
+            truth = a >= b;
+            R[s.out] = truth;
+            s = s.after(truth);
             continue;
           }
           case Op.BitAnd:
@@ -332,9 +337,9 @@ function execute(code: Code, closure: Closure, R: Registers, frame: Frame | unde
           case Op.BitXor:
           case Op.Shl:
           case Op.Shr: {
-            const a = s.first(R);
-            const b = s.second(R);
-            const result =
+            a = s.first(R);
+            b = s.second(R);
+            result =
               typeof a === "number" && typeof b === "number" ? quickBits(s.op, a, b) : undefined;
             if (result === undefined) break;
             R[s.out] = result;
@@ -343,36 +348,36 @@ function execute(code: Code, closure: Closure, R: Registers, frame: Frame | unde
           }
           case Op.Equal:
           case Op.NotEqual: {
-            const a = s.first(R);
-            const b = s.second(R);
+            a = s.first(R);
+            b = s.second(R);
             if (!comparesPlainly(a, b)) break;
-            const result = (a === b) === (s.op === Op.Equal);
-            R[s.out] = result;
-            s = s.after(result);
+            truth = (a === b) === (s.op === Op.Equal);
+            R[s.out] = truth;
+            s = s.after(truth);
             continue;
           }
           case Op.And:
           case Op.Or: {
-            const a = s.first(R);
-            const b = s.second(R);
+            a = s.first(R);
+            b = s.second(R);
             if (typeof a !== "boolean" || typeof b !== "boolean") break;
             R[s.out] = s.op === Op.And ? a && b : a || b;
             s = s.next;
             continue;
           }
           case Op.Negate: {
-            const value = s.first(R);
-            if (typeof value !== "number") break;
-            R[s.out] = -value;
+            a = s.first(R);
+            if (typeof a !== "number") break;
+            R[s.out] = -a;
             s = s.next;
             continue;
           }
           case Op.Not: {
-            const value = s.first(R);
-            if (typeof value !== "boolean") break;
-            const result = !value;
-            R[s.out] = result;
-            s = s.after(result);
+            a = s.first(R);
+            if (typeof a !== "boolean") break;
+            truth = !a;
+            R[s.out] = truth;
+            s = s.after(truth);
             continue;
           }
 
@@ -390,24 +395,20 @@ function execute(code: Code, closure: Closure, R: Registers, frame: Frame | unde
             s = s.next;
             continue;
           case Op.NewCase: {
-            const type = s.first(R);
-            if (
-              !s.shape ||
-              !(type instanceof ScriptType) ||
-              type.layout !== executable.layouts[s.n]
-            )
+            a = s.first(R);
+            if (!s.shape || !(a instanceof ScriptType) || a.layout !== executable.layouts[s.n])
               break;
             const object = fill(s.shape, s.list, R, K);
-            object.$type = type;
+            object.$type = a;
             R[s.out] = object;
             s = s.next;
             continue;
           }
           case Op.IsCase: {
-            const subject = s.first(R);
-            const type = s.second(R);
-            if (!(type instanceof ScriptType) || type.layout !== s.layout) break;
-            R[s.out] = subject instanceof Fields && subject.$shape === s.shape;
+            a = s.first(R);
+            b = s.second(R);
+            if (!(b instanceof ScriptType) || b.layout !== s.layout) break;
+            R[s.out] = a instanceof Fields && a.$shape === s.shape;
             s = s.next;
             continue;
           }
@@ -416,25 +417,25 @@ function execute(code: Code, closure: Closure, R: Registers, frame: Frame | unde
             s = s.next;
             continue;
           case Op.Check: {
-            const value = s.first(R);
+            a = s.first(R);
             const type = read(R, K, s.list[0] as number);
             if (
-              typeof value === "number"
+              typeof a === "number"
                 ? type !== executable.realm.core.Number
-                : !(value instanceof Fields) || value.$type !== type
+                : !(a instanceof Fields) || a.$type !== type
             )
               break;
             s = s.next;
             continue;
           }
           case Op.Get: {
-            const owner = s.first(R);
+            a = s.first(R);
             let value: Value | undefined;
-            if (owner instanceof Fields) value = owner[s.key];
-            else if (owner instanceof List && s.name === "length" && s.plans.length > 0)
-              value = owner.items.length;
-            else if (s.seen & Seen.HostRecord && (owner === plain || isPlain(owner))) {
-              plain = owner as HostRecord;
+            if (a instanceof Fields) value = a[s.key];
+            else if (a instanceof List && s.name === "length" && s.plans.length > 0)
+              value = a.items.length;
+            else if (s.seen & Seen.HostRecord && (a === plain || isPlain(a))) {
+              plain = a as HostRecord;
               running.spans = s;
               if (Object.hasOwn(plain, s.name)) value = adopt(plain[s.name], plain);
             }
@@ -444,14 +445,9 @@ function execute(code: Code, closure: Closure, R: Registers, frame: Frame | unde
             continue;
           }
           case Op.Set: {
-            const owner = s.first(R);
-            if (
-              !(owner instanceof Fields) ||
-              owner.$lock !== Lock.Open ||
-              owner[s.key] === undefined
-            )
-              break;
-            owner[s.key] = s.second(R);
+            a = s.first(R);
+            if (!(a instanceof Fields) || a.$lock !== Lock.Open || a[s.key] === undefined) break;
+            a[s.key] = s.second(R);
             s = s.next;
             continue;
           }
@@ -461,37 +457,35 @@ function execute(code: Code, closure: Closure, R: Registers, frame: Frame | unde
             s = s.next;
             continue;
           case Op.Index: {
-            const owner = s.first(R);
-            const index = s.second(R);
-            const item =
-              owner instanceof List && typeof index === "number" ? owner.items[index] : undefined;
+            a = s.first(R);
+            b = s.second(R);
+            const item = a instanceof List && typeof b === "number" ? a.items[b] : undefined;
             if (item === undefined) break;
             R[s.out] = item;
             s = s.next;
             continue;
           }
           case Op.SetIndex: {
-            const owner = s.first(R);
-            const index = s.second(R);
+            a = s.first(R);
+            b = s.second(R);
             if (
-              !(owner instanceof List) ||
-              owner.frozen ||
-              typeof index !== "number" ||
-              owner.items[index] === undefined
+              !(a instanceof List) ||
+              a.frozen ||
+              typeof b !== "number" ||
+              a.items[b] === undefined
             )
               break;
-            owner.items[index] = read(R, K, s.z);
+            a.items[b] = read(R, K, s.z);
             s = s.next;
             continue;
           }
 
           case Op.Call: {
-            const callee = s.first(R);
-            const direct = callee instanceof Closure && callee.routine.arity === s.list.length;
-            if (direct && callee.routine !== s.callees[0]) s.met(callee);
-            const result = direct
-              ? invoke(callee.routine as Code, callee, R, K, s.list)
-              : invokePlanned(s, R, K);
+            a = s.first(R);
+            if (a instanceof Closure && a.routine.arity === s.list.length) {
+              if (a.routine !== s.callees[0]) s.met(a);
+              result = invoke(a.routine as Code, a, R, K, s.list);
+            } else result = invokePlanned(s, R, K);
             if (result === undefined) break;
             R[s.out] = result;
             s = s.next;
@@ -508,7 +502,7 @@ function execute(code: Code, closure: Closure, R: Registers, frame: Frame | unde
             continue;
           case Op.CallMethod:
           case Op.CallProbed: {
-            const result =
+            result =
               s.op === Op.CallMethod || R[s.y] === METHOD ? invokePlanned(s, R, K) : undefined;
             if (result === undefined) break;
             R[s.out] = result;

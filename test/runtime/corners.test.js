@@ -140,6 +140,11 @@ describe.each(tiers)("%s", (_, runtimeFor) => {
     });
   });
 
+  test("the engine's stack holds the default depth, with room to spare for the host", () => {
+    const runtime = runtimeFor({ limits: { depth: 1400 } });
+    expect(runtime.eval("fn f(n) { n == 0 ? 0 : 1 + f(n - 1) }; f(1300)")).toBe(1300);
+  });
+
   test("data from another JavaScript realm is still arrays and records", () => {
     const data = runInNewContext("({ items: [{ n: 1 }, { n: 2 }] })");
     expect(runtimeFor().eval("data.items.map(x => x.n).sum()", { data })).toBe(3);
