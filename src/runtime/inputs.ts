@@ -61,21 +61,29 @@ export function inputUses(executable: Executable): Map<number, Origin> {
   return uses;
 }
 
+interface Input {
+  readonly name: string;
+  readonly hint: Hint;
+  /** Whether the name is one that every object has, and so counts only as an own property. */
+  readonly universal: boolean;
+}
+
+type Given = Readonly<Record<string, unknown>>;
+
 /** Lets a run's inputs in. */
 export class Inputs {
-  private readonly names: readonly string[];
-  private readonly hints: readonly Hint[];
-  /** Whether a name is one that every object has, and so counts only as an own property. */
-  private readonly universal: readonly boolean[];
+  private readonly all: readonly Input[];
 
   constructor(
     private readonly executable: Executable,
     hints: ReadonlyMap<string, Hint>,
   ) {
     const { slots, inputs } = executable.program;
-    this.names = slots.slice(0, inputs);
-    this.hints = this.names.map((name) => hints.get(name) ?? anything);
-    this.universal = this.names.map((name) => name in Object.prototype);
+    this.all = packed(slots.slice(0, inputs), (name) => ({
+      name,
+      hint: hints.get(name) ?? anything,
+      universal: name in Object.prototype,
+    }));
   }
 
   /** The top-level variables of a fresh instance. */
@@ -85,27 +93,30 @@ export class Inputs {
 
   /** Puts the inputs in their places among those. */
   fill(slots: (Value | undefined)[], inputs: object): void {
-    const { names, hints, universal } = this;
-    const given = inputs as Readonly<Record<string, unknown>>;
-    for (let i = 0; i < names.length; i++) {
-      const name = names[i] as string;
-      const hint = hints[i] as Hint;
-      const host = universal[i] && !Object.hasOwn(given, name) ? undefined : given[name];
-      if (host === undefined && hint.kind !== "optional" && !Object.hasOwn(given, name))
-        throw this.missing(i, given);
-      const value = hint === anything ? adopt(host) : hint.give(host, Crossing.Input);
-      if (hint !== anything && value instanceof Misfit)
-        throw this.placed(i, misfitError([value], { part: Part.Action, subject: name }));
-      slots[i] = value;
+    const { all } = this;
+    for (let i = 0; i < all.length; i++) {
+      const { name, hint, universal } = all[i] as Input;
+      const host = universal && !Object.hasOwn(inputs, name) ? undefined : (inputs as Given)[name];
+      slots[i] =
+        hint === anything && host !== undefined ? adopt(host) : this.checked(i, host, inputs);
     }
   }
 
+  private checked(index: number, host: unknown, inputs: object): Value {
+    const { name, hint } = this.all[index] as Input;
+    if (host === undefined && hint.kind !== "optional" && !Object.hasOwn(inputs, name))
+      throw this.missing(index, inputs);
+    const value = hint.give(host, Crossing.Input);
+    if (!(value instanceof Misfit)) return value;
+    throw this.placed(index, misfitError([value], { part: Part.Action, subject: name }));
+  }
+
   private missing(index: number, given: object): ScriptError {
-    const name = this.names[index] as string;
+    const { name, hint } = this.all[index] as Input;
     const help = didYouMean(name, Object.keys(given))
       ?.replace("did you mean", "the host gave")
       .replace(/\?$/, "");
-    const expected = this.hints[index]?.expected();
+    const expected = hint.expected();
     return this.placed(
       index,
       fault("TypeMismatch", Part.Action, `the input ${quote(name)} is missing`, { help, expected }),

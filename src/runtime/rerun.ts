@@ -49,32 +49,39 @@ export class Rerun {
 
   /** No other run may be in progress. */
   run(inputs: object): unknown {
-    const { machine, budget, course, slots } = this;
-    let result: unknown;
-    let failure: ScriptError | undefined;
-    budget.restart();
+    const { machine, course, slots, top } = this;
+    this.budget.restart();
     machine.entries = 1;
     running.session = machine;
     running.spans = SOMEWHERE;
     try {
       course.inputs.fill(slots, inputs);
-      result = course.main.run(this.top);
-      const plain = typeof result !== "object" && course.returns === anything;
-      if (!plain || machine.scheduler) result = course.result(machine, result as Value);
-      if (machine.scheduler || meter.fuel < 0) machine.finish();
+      const value = course.main.run(top);
+      const plain = typeof value !== "object" && course.returns === anything && meter.fuel >= 0;
+      return plain && !machine.scheduler && !machine.resources ? value : this.conclude(value);
     } catch (thrown) {
-      failure = machine.recover(machine.abandon(thrown), course.origin, false);
-      ensureStack(failure, this.run);
-    }
-    try {
-      if (machine.scheduler || machine.resources) machine.leave(failure);
+      throw this.fail(thrown);
     } finally {
       for (let i = 0; i < slots.length; i++) slots[i] = undefined;
-      this.top.scope.exit = undefined;
+      top.scope.exit = meter.budget = running.spans = undefined;
+      running.session = undefined as never;
       meter.fuel = meter.bytes = meter.depth = machine.entries = 0;
-      meter.budget = running.session = running.spans = undefined as never;
     }
-    if (failure) throw failure;
+  }
+
+  private conclude(value: Value): unknown {
+    const { machine } = this;
+    const result = this.course.result(machine, value);
+    machine.finish();
+    if (machine.scheduler || machine.resources) machine.leave(undefined);
     return result;
+  }
+
+  private fail(thrown: unknown): ScriptError {
+    const { machine } = this;
+    const failure = machine.recover(machine.abandon(thrown), this.course.origin, false);
+    ensureStack(failure, this.run);
+    machine.leave(failure);
+    return failure;
   }
 }
