@@ -38,6 +38,8 @@ const KIT = {
   prototypeOf: Object.getPrototypeOf,
   notBool: (result: Value) => wrongResult(Part.Right, result, "Bool"),
   exit: NestedSite.exit,
+  /** Passes the time by showing an engine the constructors that a function is likely to start with. */
+  idle: () => [new List([]), new Tuple([]), new Box()],
   same: (value: unknown) => value,
   isInt: Number.isSafeInteger,
 };

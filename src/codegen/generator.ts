@@ -41,11 +41,14 @@ class Generator {
     const body = this.bodies.own(unit, { stretch: wholeOf(code), leave });
     const params = ["c", ...registers.slice(0, code.arguments)];
     const instead = `${this.bindings.of(code)}.interpret(${params})`;
+    const primer = code.loops && !code.chunk.topLevel ? prime(code, body) : "";
     return [
-      { text: `function f${code.index}(${params}){${enter(unit, instead)}` },
+      { text: `function f${code.index}(${params}){${primer}${enter(unit, instead)}` },
       { text: `${declare(unit, code.sites[0], registers.slice(code.arguments))}try{` },
       ...body,
-      { text: `}catch(e){${unit.tally.rescue}throw p.unwind(e);}}` },
+      {
+        text: `}catch(e){${unit.tally.rescue}throw p.unwind(e);}}${primer && `var w${code.index};`}`,
+      },
     ];
   }
 
@@ -121,6 +124,16 @@ class Generator {
     const worthIt = end - start <= MOST_WITH_VARIABLE && code.sites.slice(start, end).some(repeats);
     return new Unit(code, this.bindings, worthIt ? IN_VARIABLE : IN_METER);
   }
+}
+
+/**
+ * V8 records no types in a function until that has run for a while, by its length. If the first call
+ * is a long one, what came before its loop goes unrecorded, and the optimised code is thrown away at
+ * once and is long in coming again. So the first call starts with that much idling.
+ */
+function prime({ index }: Code, body: readonly Line[]): string {
+  const length = body.reduce((sum, { text }) => sum + text.length, 0);
+  return `if(!w${index})for(w${index}=1;w${index}<${length >> 2};w${index}++)idle();`;
 }
 
 /** Close to the limit on depth, the interpreter does the work `instead`, so no inlined call need check. */
