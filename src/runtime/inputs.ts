@@ -73,12 +73,14 @@ type Given = Readonly<Record<string, unknown>>;
 /** Lets a run's inputs in. */
 export class Inputs {
   private readonly all: readonly Input[];
+  private readonly unset: readonly undefined[];
 
   constructor(
     private readonly executable: Executable,
     hints: ReadonlyMap<string, Hint>,
   ) {
     const { slots, inputs } = executable.program;
+    this.unset = packed(slots, () => undefined);
     this.all = packed(slots.slice(0, inputs), (name) => ({
       name,
       hint: hints.get(name) ?? anything,
@@ -88,7 +90,7 @@ export class Inputs {
 
   /** The top-level variables of a fresh instance. */
   blank(): (Value | undefined)[] {
-    return packed(this.executable.program.slots, () => undefined);
+    return this.unset.slice();
   }
 
   /** Puts the inputs in their places among those. */
