@@ -41,9 +41,15 @@ function own(array: AnyArray): List {
   return array as List;
 }
 
-/** Pays for moving items along, which engines do in blocks. */
+/** Emptying a queue of this length takes all the default fuel as it is. */
+const LONG_ARRAY = 2 ** 17;
+
+/**
+ * Pays for moving items along. Engines do that in blocks, but item by item while their collector is
+ * marking, and a script that only shifts a long array never lets that end.
+ */
 function payToShift(count: number): void {
-  spend(1 + (count >> 6));
+  spend(1 + (count >> 6) + (Math.max(0, count - LONG_ARRAY) >> 3));
 }
 
 function splice(items: Value[], start: number, count: number | undefined, added: Value[]): List {

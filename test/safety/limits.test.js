@@ -31,6 +31,14 @@ describe.each(tiers)("%s", (_, runtimeFor) => {
       expect(run).toThrowAt({ code: "OutOfFuel", text: 'text.includes("b")' });
     });
 
+    test("by default empties a long queue, but soon ends a loop that shifts a huge one", () => {
+      const drain =
+        "const q = Array.filled(50000, 1); let n = 0; while q.length > 0 { n += q.shift() }; n";
+      expect(runtimeFor().eval(drain)).toBe(50_000);
+      const turn = "const q = Array.filled(1e6, 1); for _ in 0..1000 { q.push(q.shift()) }";
+      expect(() => runtimeFor().eval(turn)).toThrowAt({ code: "OutOfFuel", text: "q.shift()" });
+    });
+
     test("is enough when it equals the usage, and not with one less", () => {
       const text = "let sum = 0; for i in 0..50 { sum += [i, 2].max() }; sum";
       const script = runtimeFor().compile(text);
