@@ -1,3 +1,4 @@
+import { ESCAPE, PLAIN } from "../src/source/json-strings.js";
 import { quote } from "../src/source/wording.js";
 import {
   dictionary,
@@ -14,9 +15,6 @@ import { unreadable } from "./arguments.js";
 
 const SPACE = /[ \t\r\n]*/y;
 const SCALAR = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null/y;
-// biome-ignore lint/suspicious/noControlCharactersInRegex: JSON forbids these in a string
-const PLAIN = /[^"\\\u0000-\u001f]*/y;
-const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
 
 /** Reads JSON straight into a script's values, so that each is paid for before it is made. */
 export class JsonReader {

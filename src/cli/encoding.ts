@@ -12,7 +12,7 @@ export interface Decoded {
 
 const ADVICE = "save it as UTF-8";
 
-/** Whether it starts as a blueprint does, which no text can. An image starts so too. */
+/** Whether it starts as a blueprint does, which no text can. */
 export const isStored = (bytes: Uint8Array): boolean => bytes[0] === 0xfe && bytes[1] === 0x71;
 
 /** Reads bytes as UTF-8 or UTF-16. It never guesses a code page, and never replaces a byte. */

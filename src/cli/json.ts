@@ -1,3 +1,4 @@
+import { ESCAPE, PLAIN } from "../source/json-strings.js";
 import type { Origin, Source } from "../source/source.js";
 import { quote } from "../source/wording.js";
 import { CallError } from "./call-error.js";
@@ -19,9 +20,6 @@ export function parseJson(source: Source, onRounded?: (integer: Origin) => void)
 const LONG_INTEGER = /(?<![\w."])\d{16}/;
 const SPACE = /\s*/y;
 const SCALAR = /(?:-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null)(?![\w.])/y;
-// biome-ignore lint/suspicious/noControlCharactersInRegex: JSON forbids these in a string
-const PLAIN = /[^"\\\u0000-\u001f]*/y;
-const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
 
 /** Walks JSON, without recursion, to its first fault. */
 class Scanner {

@@ -8,6 +8,7 @@ import type {
   TypeDeclaration,
   Variant,
 } from "../syntax/tree.js";
+import { requiredCount } from "../syntax/walk.js";
 
 export type BindingKind =
   | "let"
@@ -103,6 +104,6 @@ export interface LexicalScope extends Span {
 
 /** Whether a call of this function with so many arguments needs neither a closure nor a check. */
 export function callsDirectly({ params, async }: FunctionNode, count: number): boolean {
-  const required = params.findLastIndex(({ fallback }) => !fallback) + 1;
+  const required = requiredCount(params);
   return !async && !params.at(-1)?.rest && count >= required && count <= params.length;
 }

@@ -17,7 +17,7 @@ import { constructorsOf } from "./declarations.js";
 import { Label, type Operand, type Parts } from "./emitter.js";
 import { array, isInert } from "./literals.js";
 import type { Lowering } from "./lowering.js";
-import { BINARY_OPS, operatorParts, subscript } from "./operators.js";
+import { BINARY_OPS, indexParts, operatorParts, subscript } from "./operators.js";
 
 /** Members, indexes and calls; and assignment, which ends in one of them or in a variable. */
 
@@ -26,17 +26,6 @@ const MOST_ARGUMENTS = 64;
 
 const memberParts = ({ name }: Member, owner: Span, target?: Span, value?: Span): Parts =>
   operatorParts(name, owner, value, target);
-
-const indexParts = (link: Index, owner: Span, target?: Span, value?: Span): Parts => [
-  link,
-  undefined,
-  link.index,
-  target,
-  undefined,
-  owner,
-  link.index,
-  value,
-];
 
 /** Walks along a chain, with what it has come to so far in `value`. */
 class ChainWalk {

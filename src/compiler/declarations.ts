@@ -10,7 +10,7 @@ import type {
   TypeDeclaration,
   Variant,
 } from "../syntax/tree.js";
-import { declarationOf, isFunctionDeclaration, namesIn } from "../syntax/walk.js";
+import { declarationOf, isFunctionDeclaration, namesIn, requiredCount } from "../syntax/walk.js";
 import { packed } from "../values/packed.js";
 import { fieldsOf } from "./analyse.js";
 import type { Binding, FunctionInfo, FunctionKey } from "./bindings.js";
@@ -64,7 +64,7 @@ export function chunk(
     async: info.async,
     takesSelf,
     params: packed(fixed, ({ pattern }) => (pattern.kind === "Name" ? pattern.name : "_")),
-    required: fixed.findLastIndex(({ fallback }) => !fallback) + 1,
+    required: requiredCount(params),
     hasRest: fixed.length < params.length,
     captures: packed(captures, ({ boxed }) => boxed),
     captured: packed(captures, ({ name }) => name),

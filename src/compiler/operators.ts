@@ -1,5 +1,5 @@
 import { Op } from "../bytecode/opcodes.js";
-import type { Binary, BinaryOperator, Expression, Span, Unary } from "../syntax/tree.js";
+import type { Binary, BinaryOperator, Expression, Index, Span, Unary } from "../syntax/tree.js";
 import { Label, type Operand, type Parts } from "./emitter.js";
 import type { Lowering } from "./lowering.js";
 
@@ -32,6 +32,11 @@ export const BINARY_OPS: Readonly<Record<Exclude<BinaryOperator, "??">, Op>> = {
 /** The spans of an operator and its operands. */
 export function operatorParts(sign: Span, left: Span, right?: Span, target?: Span): Parts {
   return [sign, undefined, undefined, target, undefined, left, right];
+}
+
+/** The spans of `owner[index]`, and of an assignment to it. */
+export function indexParts(link: Index, owner: Span, target?: Span, value?: Span): Parts {
+  return [link, undefined, link.index, target, undefined, owner, link.index, value];
 }
 
 export function unary(f: Lowering, node: Unary): Operand {

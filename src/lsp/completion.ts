@@ -5,14 +5,13 @@ import {
 } from "vscode-languageserver";
 import type { Binding, LexicalScope } from "../compiler/bindings.js";
 import { OPERAND_COUNTS } from "../protocol/operators.js";
-import { KEYWORDS } from "../source/names.js";
+import { isWord, KEYWORDS } from "../source/names.js";
 import type { Token } from "../syntax/lexer.js";
 import type { Import, SyntaxNode } from "../syntax/tree.js";
 import type { Inspection } from "../tooling/inspection.js";
 import { declaredFields, member } from "../tooling/types/members.js";
 import { orUnknown } from "../tooling/types/outcome.js";
 import type { Option, Type } from "../tooling/types/type.js";
-import { isName } from "../tooling/types/type-text.js";
 import { nodesAt, tokenBefore } from "./cursor.js";
 import { headlines } from "./hover.js";
 import { rangeOf } from "./positions.js";
@@ -142,7 +141,7 @@ function members(
   for (const owner of (name && facts.owners.get(name)?.options) ?? []) {
     for (const label of memberNames(inspection, owner)) {
       const [meaning] = items.has(label) ? [] : meaningsOfMember(inspection, owner, label);
-      if (!meaning || !isName(label)) continue;
+      if (!meaning || !isWord(label)) continue;
       const type = orUnknown(member(facts.universe, owner, label));
       const ofAnyType = owner.denotes && !owner.denotes.traits.statics.has(label);
       items.set(label, item(inspection, label, meaning, type, ofAnyType ? 1 : 0));

@@ -5,12 +5,12 @@ import {
   DiagnosticTag,
   type Diagnostic as Shown,
 } from "vscode-languageserver";
+import { isWord } from "../source/names.js";
 import { quote } from "../source/wording.js";
 import type { Token } from "../syntax/lexer.js";
 import type { Span } from "../syntax/tree.js";
 import type { Diagnostic } from "../tooling/diagnostic.js";
 import type { Inspection } from "../tooling/inspection.js";
-import { isName } from "../tooling/types/type-text.js";
 import { nodesAt, tokenBefore } from "./cursor.js";
 import { rangeOf } from "./positions.js";
 import type { Workspace } from "./workspace.js";
@@ -72,7 +72,7 @@ function respelt({ root }: Inspection, at: Span, meant: string): [Span, string] 
   const { tokens } = root.parsed;
   const [parent, node] = nodesAt(root.parsed, at.start).slice(-2);
   if (node?.kind === "Literal") return [at, JSON.stringify(meant)];
-  if (parent?.kind === "Member" && !isName(meant)) {
+  if (parent?.kind === "Member" && !isWord(meant)) {
     // After a dot, first-name would be a subtraction; and an index cannot start a line.
     const { start, onNewLine } = tokens[tokenBefore(tokens, at.start)] as Token;
     const index = `${parent.optional ? "?." : ""}[${JSON.stringify(meant)}]`;

@@ -4,14 +4,13 @@ import {
   ResponseError,
   type WorkspaceEdit,
 } from "vscode-languageserver";
-import { KEYWORDS } from "../source/names.js";
+import { isWord, KEYWORDS } from "../source/names.js";
 import type { Source } from "../source/source.js";
 import { quote } from "../source/wording.js";
 import type { Name, Span } from "../syntax/tree.js";
 import type { Inspection } from "../tooling/inspection.js";
 import { isBuiltin } from "../tooling/types/catalogue.js";
 import { declaredFields } from "../tooling/types/members.js";
-import { isName } from "../tooling/types/type-text.js";
 import { forEachName, nameAt, nodesAt } from "./cursor.js";
 import { type Occurrence, occurrencesIn, scriptsFor } from "./navigation.js";
 import { rangeOf } from "./positions.js";
@@ -49,7 +48,7 @@ export function rename(
   newName: string,
 ): WorkspaceEdit {
   const { name: old, meaning } = targetAt(from, offset);
-  if (!isName(newName) || newName === "_" || KEYWORDS.has(newName))
+  if (!isWord(newName) || newName === "_" || KEYWORDS.has(newName))
     throw refusal(`${quote(newName)} is ${KEYWORDS.has(newName) ? "a keyword" : "not a name"}`);
   if (newName === old.name) return { changes: {} };
   // The name that an import gave something is this script's own.

@@ -1,4 +1,4 @@
-import type { FunctionNode, Name, Pattern, Statement, SyntaxNode } from "./tree.js";
+import type { FunctionNode, Name, Parameter, Pattern, Statement, SyntaxNode } from "./tree.js";
 
 type Visit = (child: SyntaxNode) => void;
 
@@ -168,4 +168,9 @@ export function declarationOf(statement: Statement): Statement {
 
 export function isFunctionDeclaration(node: Statement): node is FunctionNode & { name: Name } {
   return node.kind === "Function" && node.form === "declaration";
+}
+
+/** How many arguments a call must give. */
+export function requiredCount(params: readonly Parameter[]): number {
+  return params.findLastIndex(({ fallback, rest }) => !fallback && !rest) + 1;
 }

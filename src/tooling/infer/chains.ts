@@ -1,12 +1,10 @@
-import type { Parts } from "../../compiler/emitter.js";
-import { operatorParts } from "../../compiler/operators.js";
+import { indexParts, operatorParts } from "../../compiler/operators.js";
 import { COMPOUND } from "../../protocol/operators.js";
 import type {
   Assign,
   Call,
   Chain,
   Expression,
-  Index,
   Link,
   Name,
   Span,
@@ -41,17 +39,6 @@ import { closure, type Setting } from "./declarations.js";
 import { arithmetic, mayBeNull, subscript } from "./operators.js";
 
 /** Members, indexes and calls; and assignment, which ends in one of them or in a variable. */
-
-const indexParts = (link: Index, owner: Span, target?: Span, value?: Span): Parts => [
-  link,
-  undefined,
-  link.index,
-  target,
-  undefined,
-  owner,
-  link.index,
-  value,
-];
 
 /** The method that a call is of. */
 interface Method {

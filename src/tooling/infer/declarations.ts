@@ -8,7 +8,7 @@ import type {
   Statement,
   TypeDeclaration,
 } from "../../syntax/tree.js";
-import { declarationOf, isFunctionDeclaration, namesIn } from "../../syntax/walk.js";
+import { declarationOf, isFunctionDeclaration, namesIn, requiredCount } from "../../syntax/walk.js";
 import { isBuiltin } from "../types/catalogue.js";
 import type { Param, Signature } from "../types/signature.js";
 import { across, guess, only, type Type, UNKNOWN, union } from "../types/type.js";
@@ -87,9 +87,6 @@ function paramsOf(c: Context, params: readonly Parameter[]): Param[] {
   }));
 }
 
-const required = (params: readonly Parameter[]): number =>
-  params.findLastIndex(({ fallback, rest }) => !fallback && !rest) + 1;
-
 function bindParameters(
   c: Context,
   nodes: readonly Parameter[],
@@ -123,7 +120,7 @@ class Routine implements Signature {
     readonly name: string,
     private readonly self?: Type,
   ) {
-    this.fewest = required(node.params);
+    this.fewest = requiredCount(node.params);
     this.most = node.params.at(-1)?.rest ? Number.POSITIVE_INFINITY : node.params.length;
   }
 
@@ -172,7 +169,7 @@ function outlineOf(
     annotated: false,
     bare: !params,
     params: fixed.map(({ pattern }) => (pattern.kind === "Name" ? pattern.name : "_")),
-    required: required(fixed),
+    required: requiredCount(fixed),
     hasRest: fixed.length < (params?.length ?? 0),
   };
 }
@@ -213,7 +210,7 @@ function declareType(c: Context, node: TypeDeclaration, routines: Routine[]): ()
         params ??= paramsOf(c, fields);
         return params;
       },
-      fewest: required(fields),
+      fewest: requiredCount(fields),
       most: fields.length,
       result(args) {
         const made = this.params.map(({ name = "" }, i) => [name, args[i] ?? UNKNOWN] as const);

@@ -1,6 +1,6 @@
 import type { Class, Hint } from "../../protocol/hint.js";
 import type { Realm } from "../../protocol/realm.js";
-import { endOfName } from "../../source/names.js";
+import { isWord } from "../../source/names.js";
 import { isBuiltin } from "./catalogue.js";
 import type { Param, Signature } from "./signature.js";
 import type { Option, Type } from "./type.js";
@@ -10,9 +10,7 @@ import type { Option, Type } from "./type.js";
 const DEEPEST = 3;
 const MOST_FIELDS = 6;
 
-export const isName = (text: string): boolean => text !== "" && endOfName(text, 0) === text.length;
-
-const keyText = (name: string): string => (isName(name) ? name : JSON.stringify(name));
+const keyText = (name: string): string => (isWord(name) ? name : JSON.stringify(name));
 
 export function braces(fields: readonly string[]): string {
   return fields.length > 0 ? `{ ${fields.join(", ")} }` : "{}";
